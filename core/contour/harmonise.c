@@ -5,7 +5,7 @@
 #include "contour/collector.h"
 #include "contour/fields.h"
 #include "contour/sheets.h"
-#include "simplify/ruled.h"
+#include "simplify/keep.h"
 
 typedef struct {
     taut_ground ground;

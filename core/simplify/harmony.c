@@ -56,6 +56,26 @@ taut_status taut_simplify_harmony(const taut_job *job, taut_map **results,
     return status;
 }
 
+bool taut_harmony_keep(const taut_job *job, taut_kept_points *kept, taut_simplify_report *report) {
+    const taut_harmony_plan plan = plan_for(job);
+    const uint32_t count = job->topology->point_count;
+    taut_harmony harmony;
+    const bool ok = taut_harmony_run(&plan, &harmony) &&
+                    (kept->positions = taut_allocate(count, sizeof *kept->positions));
+    for (uint32_t i = 0; ok && i < count; i++) {
+        const taut_node *node = &harmony.lines.nodes[i];
+        // A ring's repeated vertex is in no list, and follows the ring's first.
+        if (node->is_fixed && node->previous == TAUT_NONE && node->next == TAUT_NONE)
+            node = &harmony.lines.nodes[taut_chain_first(job->topology, node->chain)];
+        kept->stays[i] = node->is_fixed || node->next != TAUT_NONE;
+        kept->positions[i] = node->at;
+    }
+    report->vertices_out = job->topology->distinct_count - harmony.removed;
+    report->max_deviation = ok ? taut_harmony_error(&harmony) : 0;
+    taut_harmony_free(&harmony);
+    return ok;
+}
+
 static taut_status check_history_options(const taut_topology *topology,
                                          const taut_simplify_options *options, taut_error *error) {
     if (options->snap.value != 0 || options->drop_smaller_than.value != 0 ||

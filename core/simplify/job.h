@@ -4,7 +4,7 @@
 
 #include "geometry/ruler.h"
 #include "map/topology.h"
-#include "simplify/ruled.h"
+#include "simplify/keep.h"
 
 typedef struct {
     const taut_topology *topology;
@@ -37,11 +37,19 @@ static inline void taut_job_progress(const taut_job *job, double done) {
         job->options->progress(job->options->context, "simplifying", done);
 }
 
+// The one entry to every method but shortest. `kept` is about the topology's points; free it
+// whatever this returns. Sets the report's `vertices_out` and `max_deviation`.
+taut_status taut_keep_vertices(const taut_job *job, taut_kept_points *kept,
+                               taut_simplify_report *report, taut_error *error);
+
 // `kept` has an entry for each vertex of a chain, all true. A method clears those that go.
 typedef taut_status taut_method_fn(const taut_job *job, bool *kept, taut_error *error);
 
 taut_method_fn taut_simplify_dp, taut_simplify_visvalingam, taut_simplify_gridgen,
     taut_simplify_optimal;
+
+// `kept->stays` starts as all true. False when memory runs out.
+bool taut_harmony_keep(const taut_job *job, taut_kept_points *kept, taut_simplify_report *report);
 
 // These methods bring in other vertices, so they make the maps: one for each layer, all NULL after
 // a failure. Chains of tolerance 0 stay as they are. They set the report's `max_deviation`, and

@@ -2,20 +2,6 @@
 #include "base/error.h"
 #include "simplify/stages.h"
 
-#include <string.h>
-
-static double greatest_deviation(const taut_job *job, const bool *kept) {
-    const taut_topology *const topology = job->topology;
-    double greatest = 0;
-    for (uint32_t from = 0, to = 1; to < topology->chain_vertex_count; to++)
-        if (kept[to]) {
-            greatest =
-                taut_max(greatest, taut_ruler_error(&job->ruler, topology->points, from, to));
-            from = to;
-        }
-    return greatest;
-}
-
 // The tolerance is to blame if there is one, unless junctions and rings alone exceed the budget.
 static taut_budget_outcome why_over_budget(const taut_job *job) {
     const taut_topology *const topology = job->topology;
@@ -30,30 +16,17 @@ static taut_budget_outcome why_over_budget(const taut_job *job) {
                                                     : TAUT_BUDGET_HELD_BY_TOPOLOGY;
 }
 
-static taut_status keep_some(const taut_job *job, bool *kept, taut_map **results,
-                             taut_simplify_report *report, taut_error *error) {
-    static taut_method_fn *const methods[] = {taut_simplify_dp, taut_simplify_visvalingam,
-                                              taut_simplify_gridgen, taut_simplify_optimal};
-    const taut_topology *const topology = job->topology;
-    memset(kept, true, topology->chain_vertex_count);
-    if (job->removals)
-        TAUT_TRY(methods[job->options->method](job, kept, error));
-    report->vertices_out = topology->distinct_count;
-    for (uint32_t vertex = 0; vertex < topology->chain_vertex_count; vertex++)
-        report->vertices_out -= !kept[vertex];
-    report->max_deviation = greatest_deviation(job, kept);
-    if (job->options->warn && job->options->snap.value == 0 &&
-        !taut_warn_of_near_borders(job, kept))
-        return taut_out_of_memory(error);
-    return taut_topology_export_all(topology, &(taut_selection){.kept = kept}, results, error);
-}
-
-static taut_status thin(const taut_job *job, taut_map **results, taut_simplify_report *report,
-                        taut_error *error) {
-    bool *const kept = taut_allocate(job->topology->chain_vertex_count, sizeof *kept);
-    const taut_status status =
-        kept ? keep_some(job, kept, results, report, error) : taut_out_of_memory(error);
-    free(kept);
+static taut_status keep_and_export(const taut_job *job, taut_map **results,
+                                   taut_simplify_report *report, taut_error *error) {
+    taut_kept_points kept;
+    taut_status status = taut_keep_vertices(job, &kept, report, error);
+    if (status == TAUT_OK && job->options->warn && job->options->snap.value == 0 &&
+        !taut_warn_of_near_borders(job, kept.stays))
+        status = taut_out_of_memory(error);
+    if (status == TAUT_OK)
+        status = taut_topology_export_all(job->topology, &(taut_selection){.kept = kept.stays},
+                                          results, error);
+    free(kept.stays);
     return status;
 }
 
@@ -70,7 +43,7 @@ static taut_status apply_method(const taut_topology *topology, const taut_simpli
     else if (options->method == TAUT_METHOD_HARMONY)
         status = taut_simplify_harmony(&job, results, report, error);
     else
-        status = thin(&job, results, report, error);
+        status = keep_and_export(&job, results, report, error);
     // A budget of 0 asks only for the fewest.
     if (status == TAUT_OK && report->budget && report->vertices_out > report->budget)
         report->budget_outcome = why_over_budget(&job);

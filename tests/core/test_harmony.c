@@ -1,7 +1,7 @@
 // The method harmony. test_simplify.c has what it shares with the other methods.
 #include "check/harmony.h"
 #include "harmony/chord.h"
-#include "simplify/ruled.h"
+#include "simplify/keep.h"
 #include "support/jobs.h"
 #include "support/referee.h"
 #include "support/shapes.h"

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "map/positions.h"
+#include "simplify/keep.h"
 
 // A piece's header is as large as a point, and stands for the cost of its feature and its chain.
 enum { COST_OF_A_BYTE = TAUT_DP_BYTES_A_POINT / sizeof(taut_point) + 1 };
@@ -13,10 +14,9 @@ typedef struct {
     taut_box box;
     uint8_t *bytes;
     size_t size;
-    taut_map *lines, *points, *result;
-    TAUT_ARRAY(double) places; // 0, 1, 2 and so on. As heights, they show which points are kept.
+    taut_map *lines, *points;
+    taut_kept_points kept;
     TAUT_ARRAY(taut_point) outside;
-    TAUT_ARRAY(bool) goes;
     taut_simplify_report report;
 } leaf;
 
@@ -25,14 +25,11 @@ static const taut_piece *piece_at(const leaf *l, size_t offset) {
 }
 
 static taut_status add_line(leaf *l, const taut_piece *piece, taut_error *error) {
-    for (size_t i = l->places.count; i < piece->count; i++)
-        if (!TAUT_PUSH(l->places, (double)i))
-            return taut_out_of_memory(error);
     for (size_t i = 0; piece->count == 2 && i < 2; i++)
         if (!taut_leaf_holds(l->box, piece->points[i]) && !TAUT_PUSH(l->outside, piece->points[i]))
             return taut_out_of_memory(error);
     const taut_part line = {piece->count > 1 ? TAUT_PART_LINE : TAUT_PART_POINT, piece->count,
-                            piece->points, .z = l->places.items};
+                            .points = piece->points};
     TAUT_TRY(taut_map_add_feature(l->lines, NULL, error));
     return taut_map_add_part(l->lines, &line, error);
 }
@@ -60,21 +57,17 @@ static taut_status simplify(leaf *l, taut_error *error) {
     options.tolerance = l->work->job->tolerance;
     options.control_points = l->points;
     options.threads = 1;
-    return taut_simplify((const taut_map *const[]){l->lines}, 1, &options, &l->result, &l->report,
-                         error);
+    return taut_keep_points(l->lines, &options, NULL, &l->kept, &l->report, error);
 }
 
-static taut_status record(leaf *l, const taut_piece *piece, taut_part kept, taut_error *error) {
-    l->goes.count = 0;
-    if (!TAUT_RESERVE(l->goes, piece->count) || !l->goes.items)
-        return taut_out_of_memory(error);
-    memset(l->goes.items, true, piece->count);
-    for (size_t i = 0; i < kept.count; i++)
-        l->goes.items[(size_t)kept.z[i]] = false;
-    if (!memchr(l->goes.items, true, piece->count))
+static taut_status record(const leaf *l, const taut_piece *piece, bool *stays, taut_error *error) {
+    if (!memchr(stays, false, piece->count))
         return TAUT_OK;
+    bool *const goes = stays;
+    for (size_t i = 0; i < piece->count; i++)
+        goes[i] = !stays[i];
     return taut_scratch_write(l->work->pieces->scratch, l->work->verdicts, piece->first,
-                              (taut_section){l->goes.items, piece->count}, error);
+                              (taut_section){goes, piece->count}, error);
 }
 
 // The far ends of segments are counted by their own leaves.
@@ -100,7 +93,8 @@ static taut_status run(leaf *l, taut_blob_name name, size_t room, taut_error *er
     TAUT_TRY(taut_pieces_load(l->work->pieces, name.number, l->bytes, error));
     TAUT_TRY(simplify(l, error));
     for (size_t at = 0, i = 0; at < l->size; at += taut_piece_size(piece_at(l, at)))
-        TAUT_TRY(record(l, piece_at(l, at), taut_map_part(l->result, i++, 0), error));
+        TAUT_TRY(
+            record(l, piece_at(l, at), l->kept.stays + l->lines->parts.items[i++].first, error));
     TAUT_TRY(discount_outside(l, error));
     return taut_scratch_save(l->work->pieces->scratch, name,
                              &(taut_blob){.sections = {{&l->report, sizeof l->report}}}, error);
@@ -114,8 +108,7 @@ taut_status taut_simplify_leaf(const void *context, taut_blob_name name, size_t 
     const taut_status status = run(&l, name, room, error);
     taut_map_free(l.lines);
     taut_map_free(l.points);
-    taut_map_free(l.result);
-    void *const owned[] = {l.bytes, l.places.items, l.outside.items, l.goes.items};
+    void *const owned[] = {l.bytes, l.kept.stays, l.outside.items};
     taut_free_all(owned, TAUT_COUNT_OF(owned));
     return status;
 }

@@ -1,6 +1,6 @@
 // The passes that make the tiers, and copying their blocks to the file.
 #include "base/error.h"
-#include "simplify/ruled.h"
+#include "simplify/keep.h"
 #include "tiles/build/district.h"
 #include "tiles/build/shuffle.h"
 #include "tiles/file/writer.h"

@@ -1,11 +1,10 @@
 // Simplifies a district as an ordinary map. Lines are cut where they leave a block, and the
 // segments between blocks stay, so nothing that a block changes reaches outside its square.
 #include "base/error.h"
-#include "simplify/ruled.h"
+#include "simplify/keep.h"
 #include "tiles/build/district.h"
 
-// Harmony's new vertices match none of the old, so it does not look far for one.
-enum { HARMONY_LOOKAHEAD = 16 };
+#include <string.h>
 
 // A stretch of a run in one block, or one segment between two. Each is a feature of the map.
 typedef struct {
@@ -17,7 +16,8 @@ typedef struct {
 typedef struct {
     taut_district *district;
     TAUT_ARRAY(stretch) stretches;
-    taut_map *lines, *points, *result;
+    taut_map *lines, *points;
+    taut_kept_points kept; // Of the points of `lines`.
     taut_slices slices;
     uint64_t part_at_end; // That the last run of `after` may go on with; else UINT64_MAX.
 } thinner;
@@ -76,10 +76,8 @@ static taut_status simplify(thinner *t, taut_error *error) {
                               taut_pyramid_tolerance(job->plan.pyramid, tier - 1);
     options.control_points = t->points;
     options.threads = 1;
-    if (options.method == TAUT_METHOD_HARMONY)
-        return taut_simplify_ruled(t->lines, &options, &(taut_segment_rule){stays_in_block, t},
-                                   &t->result, NULL, error);
-    return taut_simplify((const taut_map *const[]){t->lines}, 1, &options, &t->result, NULL, error);
+    return taut_keep_points(t->lines, &options, &(taut_segment_rule){stays_in_block, t}, &t->kept,
+                            &(taut_simplify_report){0}, error);
 }
 
 // Starts a run of `after` at the stretch's first vertex, unless the last ends there.
@@ -93,33 +91,47 @@ static bool resume_run(thinner *t, const stretch *s) {
     return goes_on || taut_runs_copy(d->after, facts, d->before, s->first, 1);
 }
 
-// Gives each vertex of the new line the index of an old one: its own if it is one, and else any
-// that keeps the order. The old vertices that are not kept as they were go to the block.
-static bool keep_stretch(thinner *t, const stretch *s, taut_part line) {
+// Once a line loses anything, it loses its repeated points too. Its two ends stay.
+static void drop_repeats(const taut_point *points, uint32_t count, bool *stays) {
+    if (!memchr(stays, false, count))
+        return;
+    for (uint32_t i = 1; i + 1 < count; i++)
+        stays[i] &= !taut_point_equal(points[i], points[i - 1]);
+    for (uint32_t i = count - 2; i && taut_point_equal(points[i], points[count - 1]); i--)
+        stays[i] = false;
+}
+
+// What stays goes on to the next tier. The block gets the vertices that go, and the old positions
+// of those that move.
+static bool keep_stretch(thinner *t, size_t feature) {
     taut_district *const d = t->district;
-    const taut_point *const points = d->before->points.items;
-    const uint32_t *const indices = d->before->indices.items, last = s->first + s->count - 1;
-    const uint32_t lookahead =
-        d->job->tiler->options.method == TAUT_METHOD_HARMONY ? HARMONY_LOOKAHEAD : s->count;
+    const stretch *const s = &t->stretches.items[feature];
+    if (taut_place_in_district(d, s->square) == TAUT_NONE)
+        return true;
+    const taut_point *const old = d->before->points.items + s->first;
+    const uint32_t *const indices = d->before->indices.items + s->first;
+    bool ok = resume_run(t, s), has_detail = false;
+    if (s->count <= 2 || !t->kept.stays)
+        return ok && taut_runs_extend(d->after, old + 1, indices + 1, s->count - 1);
+    const uint32_t first =
+        t->lines->parts.items[t->lines->features.items[feature].first_part].first;
+    const taut_point *const now = t->kept.positions ? t->kept.positions + first : old;
+    bool *const stays = t->kept.stays + first;
     const taut_part_facts detail = {d->before->runs.items[s->run].facts.part,
                                     .kind = TAUT_RUN_DETAIL};
-    bool ok = resume_run(t, s), has_detail = false;
-    for (uint32_t i = 1, next = s->first + 1; ok && i < line.count; i++) {
-        const uint32_t latest = last - (uint32_t)(line.count - 1 - i);
-        uint32_t slot = latest == last ? last : next;
-        while (slot < latest && slot - next < lookahead &&
-               !taut_point_equal(points[slot], line.points[i]))
-            slot++;
-        const bool is_old = taut_point_equal(points[slot], line.points[i]);
-        slot = is_old ? slot : next;
-        if (slot + !is_old > next) {
+    drop_repeats(old, s->count, stays);
+    for (uint32_t i = 1, next = 1; ok && i < s->count; i++) {
+        if (!stays[i])
+            continue;
+        const uint32_t lost_count = i - next + !taut_point_equal(old[i], now[i]);
+        if (lost_count) {
             taut_runs *const lost = &d->lost[s->place].runs;
             ok = (has_detail || taut_runs_start(lost, &detail)) &&
-                 taut_runs_extend(lost, points + next, indices + next, slot + !is_old - next);
+                 taut_runs_extend(lost, old + next, indices + next, lost_count);
             has_detail = true;
         }
-        ok = ok && taut_runs_extend(d->after, line.points + i, indices + slot, 1);
-        next = slot + 1;
+        ok = ok && taut_runs_extend(d->after, now + i, indices + i, 1);
+        next = i + 1;
     }
     return ok;
 }
@@ -142,22 +154,6 @@ static bool keep_stems(thinner *t, uint32_t run) {
     return ok;
 }
 
-static taut_status keep(thinner *t, size_t feature, taut_error *error) {
-    const taut_district *const d = t->district;
-    const stretch *const s = &t->stretches.items[feature];
-    const taut_part old = {TAUT_PART_LINE, s->count, .points = d->before->points.items + s->first};
-    const taut_part line = s->count > 2 && t->result ? taut_map_part(t->result, feature, 0) : old;
-    if (taut_place_in_district(d, s->square) == TAUT_NONE)
-        return TAUT_OK;
-    if (line.count > old.count || !taut_point_equal(line.points[0], old.points[0]) ||
-        !taut_point_equal(line.points[line.count - 1], old.points[old.count - 1]))
-        return TAUT_FAIL(
-            error, TAUT_ERROR_ARGUMENT,
-            "near (%.10g, %.10g): the method has moved the end of a line; use --method dp",
-            old.points->x, old.points->y);
-    return keep_stretch(t, s, line) ? TAUT_OK : taut_out_of_memory(error);
-}
-
 static taut_status thin(thinner *t, const bool *leaves, taut_error *error) {
     const uint32_t count = (uint32_t)t->district->before->runs.count;
     TAUT_TRY(taut_map_create("district", &t->lines, error));
@@ -174,7 +170,8 @@ static taut_status thin(thinner *t, const bool *leaves, taut_error *error) {
         if (leaves[run] && !keep_stems(t, (uint32_t)run))
             return taut_out_of_memory(error);
         for (; next < t->stretches.count && t->stretches.items[next].run == run; next++)
-            TAUT_TRY(keep(t, next, error));
+            if (!keep_stretch(t, next))
+                return taut_out_of_memory(error);
     }
     return TAUT_OK;
 }
@@ -184,7 +181,8 @@ taut_status taut_thin_district(taut_district *district, const bool *leaves, taut
     const taut_status status = thin(&t, leaves, error);
     taut_map_free(t.lines);
     taut_map_free(t.points);
-    taut_map_free(t.result);
+    free(t.kept.stays);
+    free(t.kept.positions);
     free(t.stretches.items);
     free(t.slices.items);
     return status;
