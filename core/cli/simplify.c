@@ -137,7 +137,7 @@ taut_status run_simplify(const arguments *args, taut_error *error) {
     feature_tolerances tolerances = {0};
     taut_status status = outputs_plan(args, &out, error);
     if (status == TAUT_OK)
-        status = simplify_read_inputs(args, out.paths[0], &in, error);
+        status = simplify_read_inputs(args, &in, error);
     if (status == TAUT_OK)
         status = feature_tolerances_read(args, &in, &tolerances, error);
     if (status == TAUT_OK)

@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "cli/progress.h"
 #include "io/batches.h"
-#include "io/series.h"
 #include "simplify/large/large.h"
 
 #include <string.h>
@@ -30,11 +29,11 @@ static bool is_lasting(const char *path) {
     return strcmp(path, "-") != 0 && stat(path, &about) == 0 && !S_ISFIFO(about.st_mode);
 }
 
-static bool can_go_by_leaves(const arguments *args, const char *output) {
+static bool can_go_by_leaves(const arguments *args) {
     return args->file_count == 1 && args->method == TAUT_METHOD_DP && args->tolerance.given &&
            args->keep < 0 && args->vertices < 0 && !args->tolerance_field && !args->lock &&
            !args->lock_border && args->snap.value == 0 && args->drop_smaller_than.value == 0 &&
-           args->precision == 0 && is_lasting(args->files[0]) && taut_can_write_series(output);
+           args->precision == 0 && is_lasting(args->files[0]);
 }
 
 static taut_status count_points(void *count, const taut_map *batch, double done,
@@ -54,15 +53,14 @@ static taut_status measure(const arguments *args, bool *is_large, taut_error *er
     return TAUT_OK;
 }
 
-taut_status simplify_read_inputs(const arguments *args, const char *output, inputs *in,
-                                 taut_error *error) {
+taut_status simplify_read_inputs(const arguments *args, inputs *in, taut_error *error) {
     size_t room = SIZE_MAX, points = 0;
     if (args->memory) {
         TAUT_TRY(taut_check_memory_cap((size_t)args->memory, error));
         return_large_blocks();
         room = taut_working_memory((size_t)args->memory) / TAUT_DP_BYTES_A_POINT;
     }
-    bool may_cut = can_go_by_leaves(args, output);
+    bool may_cut = can_go_by_leaves(args);
     TAUT_TRY(inputs_read_small(args, may_cut && room > TAUT_LARGE_MAP ? TAUT_LARGE_MAP : room, in,
                                error));
     if (may_cut && !in->map_count && room < TAUT_LARGE_MAP)
@@ -75,7 +73,7 @@ taut_status simplify_read_inputs(const arguments *args, const char *output, inpu
         error, TAUT_ERROR_MEMORY,
         "%s: this job is done in memory, at about %d bytes a point, and does not fit; "
         "raise --memory or leave it out. Only one .shp, .gpkg or .fgb of over 2 million "
-        "points, with just --tolerance, written to .shp or .geojson, goes piece by piece",
+        "points, with just --tolerance, goes piece by piece",
         args->files[0], TAUT_DP_BYTES_A_POINT);
 }
 

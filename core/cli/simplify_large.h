@@ -4,10 +4,10 @@
 
 #include "cli/inputs.h"
 
-// Reads the inputs, but no map if the job is for simplify_large. Neither --memory nor --threads has
-// a say in that, so they never change the result. Fails if any other job exceeds --memory.
-taut_status simplify_read_inputs(const arguments *args, const char *output, inputs *in,
-                                 taut_error *error);
+// Reads the inputs, but no map if the job is for simplify_large. Neither --memory, --threads nor
+// the output has a say in that, so they never change the result. Fails if any other job exceeds
+// --memory.
+taut_status simplify_read_inputs(const arguments *args, inputs *in, taut_error *error);
 
 taut_status simplify_large(const arguments *args, const inputs *in, const char *output,
                            taut_simplify_report *report, taut_error *error);

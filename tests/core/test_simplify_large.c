@@ -1,4 +1,5 @@
 // Simplifying by leaves, with tiny ones. Works on files named "large-...".
+#include "cli/commands.h"
 #include "cli/simplify_large.h"
 #include "map/map.h"
 #include "simplify/large/large.h"
@@ -170,9 +171,9 @@ TEST(memory_and_threads_change_no_byte) {
 }
 
 // The maps that were read, or -1 if the job is refused.
-static int maps_in_memory(const arguments *args, const char *output) {
+static int maps_in_memory(const arguments *args) {
     inputs in = {0};
-    const taut_status status = simplify_read_inputs(args, output, &in, &test_error);
+    const taut_status status = simplify_read_inputs(args, &in, &test_error);
     const int count = status == TAUT_OK ? (int)in.map_count : -1;
     inputs_free(&in);
     return count;
@@ -193,17 +194,44 @@ TEST(the_cap_may_refuse_a_job_but_never_chooses_its_way) {
                       .keep = -1,
                       .vertices = -1};
     write_line(*files, TAUT_LARGE_MAP);
-    assert_int_equal(maps_in_memory(&args, "a.shp"), 1);
+    assert_int_equal(maps_in_memory(&args), 1);
     args.memory = 128 << 20;
-    assert_int_equal(maps_in_memory(&args, "a.shp"), -1);
+    assert_int_equal(maps_in_memory(&args), -1);
     assert_says("raise --memory");
     write_line(*files, TAUT_LARGE_MAP + 1);
-    assert_int_equal(maps_in_memory(&args, "a.shp"), 0);
-    assert_int_equal(maps_in_memory(&args, "a.svg"), -1);
+    assert_int_equal(maps_in_memory(&args), 0);
     args.memory = 0;
-    assert_int_equal(maps_in_memory(&args, "a.geojson"), 0);
+    assert_int_equal(maps_in_memory(&args), 0);
     args.keep = 0.5;
-    assert_int_equal(maps_in_memory(&args, "a.shp"), 1);
+    assert_int_equal(maps_in_memory(&args), 1);
+    remove(*files);
+}
+
+// In memory the line would keep only its ends, so this tells the two ways apart.
+TEST(every_output_format_gets_the_same_geometry) {
+    char *files[] = {"large-line.shp"};
+    const char *const outputs[] = {"large-a.shp", "large-a.geojson", "large-a.fgb", "large-a.gpkg"};
+    arguments args = {.command = COMMAND_SIMPLIFY,
+                      .files = files,
+                      .file_count = 1,
+                      .tolerance = {1, UNIT_MAP, true},
+                      .keep = -1,
+                      .vertices = -1,
+                      .force = true,
+                      .quiet = true};
+    write_line(*files, TAUT_LARGE_MAP + 1);
+    taut_map *results[COUNT_OF(outputs)];
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        args.output = outputs[i];
+        assert_ok(run_simplify(&args, &test_error));
+        results[i] = read_map(outputs[i]);
+        assert_int_equal(results[i]->points.count, results[0]->points.count);
+        assert_memory_equal(results[i]->points.items, results[0]->points.items,
+                            results[0]->points.count * sizeof(taut_point));
+    }
+    assert_in_range(results[0]->points.count, 3, 100);
+    for (size_t i = 0; i < COUNT_OF(outputs); i++)
+        taut_map_free(results[i]);
     remove(*files);
 }
 
@@ -214,6 +242,7 @@ int main(void) {
         cmocka_unit_test(no_tolerance_gives_the_map_back_from_many_batches),
         cmocka_unit_test(memory_and_threads_change_no_byte),
         cmocka_unit_test(the_cap_may_refuse_a_job_but_never_chooses_its_way),
+        cmocka_unit_test(every_output_format_gets_the_same_geometry),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

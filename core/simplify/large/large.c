@@ -128,6 +128,40 @@ static taut_status load_kept(void *context, size_t index, const taut_map **batch
     return TAUT_OK;
 }
 
+static taut_status append_batch(taut_map *whole, const taut_map *batch, const char **values,
+                                taut_error *error) {
+    for (size_t feature = 0; feature < batch->features.count; feature++) {
+        taut_map_values(batch, feature, values);
+        TAUT_TRY(taut_map_add_feature(whole, values, error));
+        whole->features.items[whole->features.count - 1].multiple =
+            batch->features.items[feature].multiple;
+        for (size_t i = 0; i < taut_map_part_count(batch, feature); i++) {
+            const taut_part part = taut_map_part(batch, feature, i);
+            TAUT_TRY(taut_map_add_part(whole, &part, error));
+        }
+    }
+    return TAUT_OK;
+}
+
+// For the formats that are written from memory.
+static taut_status write_gathered(run *r, taut_error *error) {
+    const char **const values = taut_allocate(r->spool.model->fields.count, sizeof *values);
+    taut_map *whole = NULL;
+    taut_status status = values ? taut_map_reshape(r->spool.model, NULL, NULL, &whole, error)
+                                : taut_out_of_memory(error);
+    for (size_t i = 0; status == TAUT_OK && i < r->spool.batches.count; i++) {
+        const taut_map *batch;
+        status = load_kept(r, i, &batch, error);
+        if (status == TAUT_OK)
+            status = append_batch(whole, batch, values, error);
+    }
+    if (status == TAUT_OK)
+        status = taut_map_write(whole, r->job->output, &r->job->writing, error);
+    taut_map_free(whole);
+    free((void *)values);
+    return status;
+}
+
 static taut_status run_passes(run *r, taut_simplify_report *report, taut_error *error) {
     const taut_large_job *const job = r->job;
     TAUT_TRY(read_input(r, error));
@@ -135,6 +169,8 @@ static taut_status run_passes(run *r, taut_simplify_report *report, taut_error *
         TAUT_TRY(job->place_points(job->place_context, r->spool.model, error));
     TAUT_TRY(cut(r, error));
     TAUT_TRY(simplify_leaves(r, report, error));
+    if (!taut_can_write_series(job->output))
+        return write_gathered(r, error);
     const taut_series series = {r->spool.model, r->spool.batches.count, load_kept, r};
     return taut_series_write(&series, job->output, &job->writing, error);
 }

@@ -15,7 +15,7 @@ enum {
 };
 
 typedef struct {
-    const char *input, *output; // The output's format must pass taut_can_write_series.
+    const char *input, *output;
     taut_read_options reading;
     taut_write_options writing;
     taut_length tolerance;
