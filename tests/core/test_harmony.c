@@ -1,6 +1,6 @@
 // The method harmony. test_simplify.c has what it shares with the other methods.
 #include "check/harmony.h"
-#include "harmony/chord.h"
+#include "simplify/harmony/chord.h"
 #include "simplify/keep.h"
 #include "support/jobs.h"
 #include "support/referee.h"

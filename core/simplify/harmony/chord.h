@@ -1,9 +1,9 @@
 // A rung in the frame of its chord, where `s` is (0, 0) and `v` is (1, 0). There the new vertex
 // keeps the line's area if its y is `height`, so placing it is a choice of x alone.
-#ifndef TAUT_HARMONY_CHORD_H
-#define TAUT_HARMONY_CHORD_H
+#ifndef TAUT_SIMPLIFY_HARMONY_CHORD_H
+#define TAUT_SIMPLIFY_HARMONY_CHORD_H
 
-#include "harmony/move.h"
+#include "simplify/harmony/move.h"
 
 typedef struct {
     taut_point origin, step; // `s`, and from there to `v`, in map units.

@@ -1,5 +1,5 @@
 // Finds where the input is not isolines: edges that cross or touch, and points that lie on a line.
-#include "harmony/isolines.h"
+#include "simplify/harmony/isolines.h"
 
 #include "geometry/meeting.h"
 

@@ -1,4 +1,4 @@
-#include "harmony/footing.h"
+#include "simplify/harmony/footing.h"
 
 // The original between the feet of `s` and `v`. Round a ring, it may pass the chain's end.
 typedef struct {

@@ -1,8 +1,8 @@
 // How well a new vertex would line up with its neighbours across the slope.
-#ifndef TAUT_HARMONY_ALIGNMENT_H
-#define TAUT_HARMONY_ALIGNMENT_H
+#ifndef TAUT_SIMPLIFY_HARMONY_ALIGNMENT_H
+#define TAUT_SIMPLIFY_HARMONY_ALIGNMENT_H
 
-#include "harmony/isolines.h"
+#include "simplify/harmony/isolines.h"
 
 typedef struct {
     taut_point at, tangent; // The tangent is a unit vector, square to the bisector.

@@ -1,5 +1,5 @@
 // The lines as a run leaves them.
-#include "harmony/run.h"
+#include "simplify/harmony/run.h"
 
 bool taut_harmony_start(taut_harmony *harmony, const taut_topology *topology, int32_t threads) {
     *harmony = (taut_harmony){.feet = taut_feet_create(topology)};

@@ -3,11 +3,11 @@
 //
 // A ladder's rungs move at once: one may take the place that another leaves. That lets lines that
 // nearly touch be simplified at all, since a collapse that keeps the area bulges both ways.
-#include "harmony/round.h"
+#include "simplify/harmony/round.h"
 
 #include "geometry/meeting.h"
-#include "harmony/alignment.h"
-#include "harmony/placement.h"
+#include "simplify/harmony/alignment.h"
+#include "simplify/harmony/placement.h"
 
 static const double TINY = 1e-100; // A map reads smaller coordinates as 0.
 

@@ -1,6 +1,6 @@
 // Hands a job to core/harmony.
 #include "base/error.h"
-#include "harmony/history.h"
+#include "simplify/harmony/history.h"
 #include "simplify/stages.h"
 
 enum { BYTES_A_POINT = 500, FIXED_BYTES = 1 << 20 };

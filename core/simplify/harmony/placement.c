@@ -1,8 +1,8 @@
 // The collapses of van den Broek, Meulemans, Reimer and Speckmann (2024), section 2.3.
-#include "harmony/placement.h"
+#include "simplify/harmony/placement.h"
 
 #include "geometry/predicates.h"
-#include "harmony/chord.h"
+#include "simplify/harmony/chord.h"
 
 enum { NEWTON_STEPS = 2 };
 

@@ -1,8 +1,8 @@
 // How a taut_history is stored.
-#ifndef TAUT_HARMONY_HISTORY_H
-#define TAUT_HARMONY_HISTORY_H
+#ifndef TAUT_SIMPLIFY_HARMONY_HISTORY_H
+#define TAUT_SIMPLIFY_HARMONY_HISTORY_H
 
-#include "harmony/run.h"
+#include "simplify/harmony/run.h"
 #include "taut/harmony.h"
 
 struct taut_history {

@@ -1,6 +1,6 @@
 // Van den Broek, Meulemans, Reimer and Speckmann, Scalable Harmonious Simplification of Isolines
 // (2024), in rounds: match the lines, choose the cheapest ladders, vet them, and collapse them.
-#include "harmony/round.h"
+#include "simplify/harmony/round.h"
 
 #include "base/error.h"
 #include "geometry/predicates.h"

@@ -3,8 +3,8 @@
 // A node has the number of the topology's vertex that it started as, and an edge has the number of
 // the node that it leaves. A ring with no junction is a true cycle, without the repeated vertex.
 // A free point is an edge of no length, from its node to itself.
-#ifndef TAUT_HARMONY_ISOLINES_H
-#define TAUT_HARMONY_ISOLINES_H
+#ifndef TAUT_SIMPLIFY_HARMONY_ISOLINES_H
+#define TAUT_SIMPLIFY_HARMONY_ISOLINES_H
 
 #include "geometry/index.h"
 #include "map/topology.h"

@@ -1,4 +1,4 @@
-#include "harmony/chord.h"
+#include "simplify/harmony/chord.h"
 
 // In lengths of the chord. A new vertex nearer than this to an end would be wasted there.
 static const double MARGIN = 0.05;

@@ -2,7 +2,7 @@
 // diagram. Two edges are harmonious there when one Voronoi edge spans the middles of both. That is
 // to say that the largest empty disc on the middle of each touches the other, which a local search
 // can tell without any diagram. Nothing here needs to be exact.
-#include "harmony/matching.h"
+#include "simplify/harmony/matching.h"
 
 #include "geometry/meeting.h"
 

@@ -1,9 +1,9 @@
 // One offset must do for all of a ladder, and its guide knows only the rungs' midpoints. So the
 // hybrid collapse ends by letting each vertex slide a little. The best of all combinations, by area
 // and alignment together, is a shortest path up the ladder. The paper has no such step.
-#include "harmony/alignment.h"
-#include "harmony/chord.h"
-#include "harmony/placement.h"
+#include "simplify/harmony/alignment.h"
+#include "simplify/harmony/chord.h"
+#include "simplify/harmony/placement.h"
 
 enum { CHOICES = 7, UNMOVED = CHOICES / 2 };
 

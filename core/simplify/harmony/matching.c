@@ -1,5 +1,5 @@
 // Two sides that face each other link their edges into one ladder.
-#include "harmony/matching.h"
+#include "simplify/harmony/matching.h"
 
 // The far side of the next rung beyond `side`, or TAUT_NONE.
 static uint32_t climb(const taut_matching *matching, uint32_t side) {

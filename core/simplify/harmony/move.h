@@ -1,8 +1,8 @@
 // The collapse of one rung, and the exact tests of what it would hit. The letters are the paper's.
-#ifndef TAUT_HARMONY_MOVE_H
-#define TAUT_HARMONY_MOVE_H
+#ifndef TAUT_SIMPLIFY_HARMONY_MOVE_H
+#define TAUT_SIMPLIFY_HARMONY_MOVE_H
 
-#include "harmony/isolines.h"
+#include "simplify/harmony/isolines.h"
 
 // The path s-t-u-v, whose middle edge is the rung, becomes s-p-v. The two paths together wind round
 // the region that is swept.

@@ -1,7 +1,7 @@
 // Finds what each collapse needs. When a subset is replayed, a collapse meets the edges that were
 // there in the run, which it cleared, and the edges that a left-out collapse would have removed. So
 // it needs just the makers of its own edges, and the collapses whose old paths it would hit.
-#include "harmony/history.h"
+#include "simplify/harmony/history.h"
 
 typedef struct {
     taut_history *history;

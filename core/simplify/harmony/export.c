@@ -1,5 +1,5 @@
 // Turns the nodes back into features. A part keeps its direction, and its start if that survives.
-#include "harmony/run.h"
+#include "simplify/harmony/run.h"
 
 #include "base/error.h"
 #include "map/draft.h"

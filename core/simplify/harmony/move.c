@@ -1,4 +1,4 @@
-#include "harmony/move.h"
+#include "simplify/harmony/move.h"
 
 #include "geometry/meeting.h"
 

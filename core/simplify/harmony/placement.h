@@ -1,9 +1,9 @@
 // Where a ladder's new vertices go.
-#ifndef TAUT_HARMONY_PLACEMENT_H
-#define TAUT_HARMONY_PLACEMENT_H
+#ifndef TAUT_SIMPLIFY_HARMONY_PLACEMENT_H
+#define TAUT_SIMPLIFY_HARMONY_PLACEMENT_H
 
-#include "harmony/matching.h"
-#include "harmony/move.h"
+#include "simplify/harmony/matching.h"
+#include "simplify/harmony/move.h"
 #include "taut/simplify.h"
 
 // Sets a place for each of a ladder's rungs, which are given as sides.

@@ -1,10 +1,10 @@
 // The paper takes one cheapest ladder at a time. A round takes many, cheapest first, as long as
 // they have no edge in common. That lets threads share the work, and the matching be redone in one
 // go.
-#include "harmony/round.h"
+#include "simplify/harmony/round.h"
 
-#include "harmony/chord.h"
-#include "harmony/placement.h"
+#include "simplify/harmony/chord.h"
+#include "simplify/harmony/placement.h"
 
 #include <float.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/threads.h"
-#include "harmony/matching.h"
+#include "simplify/harmony/matching.h"
 
 struct taut_ladders {
     taut_rung *rungs;

@@ -1,4 +1,4 @@
-#include "harmony/isolines.h"
+#include "simplify/harmony/isolines.h"
 
 #include "geometry/meeting.h"
 #include "map/positions.h"

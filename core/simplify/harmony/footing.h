@@ -1,11 +1,11 @@
 // Ties each node to a point of the original line, its foot. The feet stay in order along the line,
 // so each edge stands for one stretch of the original. The edge's error is the farthest that its
 // ends are from their feet, or a vertex of the stretch from it. That bounds the Hausdorff distance.
-#ifndef TAUT_HARMONY_FOOTING_H
-#define TAUT_HARMONY_FOOTING_H
+#ifndef TAUT_SIMPLIFY_HARMONY_FOOTING_H
+#define TAUT_SIMPLIFY_HARMONY_FOOTING_H
 
 #include "geometry/ruler.h"
-#include "harmony/move.h"
+#include "simplify/harmony/move.h"
 
 // Distances are in the ruler's units.
 typedef struct {

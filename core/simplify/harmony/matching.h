@@ -1,10 +1,10 @@
 // Matches edges across the medial axis, and strings the matches into slope ladders.
 //
 // A side is twice an edge's number for its left, and one more for its right.
-#ifndef TAUT_HARMONY_MATCHING_H
-#define TAUT_HARMONY_MATCHING_H
+#ifndef TAUT_SIMPLIFY_HARMONY_MATCHING_H
+#define TAUT_SIMPLIFY_HARMONY_MATCHING_H
 
-#include "harmony/isolines.h"
+#include "simplify/harmony/isolines.h"
 
 enum { TAUT_MAX_RUNGS = 512 }; // A longer ladder is cut, as its rungs are compared in pairs.
 

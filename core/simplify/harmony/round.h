@@ -1,9 +1,9 @@
 // What the steps of a round share.
-#ifndef TAUT_HARMONY_ROUND_H
-#define TAUT_HARMONY_ROUND_H
+#ifndef TAUT_SIMPLIFY_HARMONY_ROUND_H
+#define TAUT_SIMPLIFY_HARMONY_ROUND_H
 
-#include "harmony/matching.h"
-#include "harmony/run.h"
+#include "simplify/harmony/matching.h"
+#include "simplify/harmony/run.h"
 
 // A rung that has been chosen for collapse.
 typedef struct {

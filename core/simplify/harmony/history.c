@@ -1,4 +1,4 @@
-#include "harmony/history.h"
+#include "simplify/harmony/history.h"
 
 #include "base/error.h"
 

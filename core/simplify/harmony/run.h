@@ -1,8 +1,8 @@
 // Harmonious simplification of a topology.
-#ifndef TAUT_HARMONY_RUN_H
-#define TAUT_HARMONY_RUN_H
+#ifndef TAUT_SIMPLIFY_HARMONY_RUN_H
+#define TAUT_SIMPLIFY_HARMONY_RUN_H
 
-#include "harmony/footing.h"
+#include "simplify/harmony/footing.h"
 #include "taut/simplify.h"
 
 typedef struct {
