@@ -26,7 +26,7 @@ taut_status taut_check_simplify_options(const taut_map *const *maps, size_t coun
 // The lesser of the options' budgets for a map of this many vertices, or TAUT_NO_BUDGET.
 size_t taut_budget_for(const taut_simplify_options *options, size_t vertices);
 
-// False when memory runs out, and then there is nothing to free.
+// False when memory runs out. Free it either way.
 bool taut_job_start(taut_job *job, const taut_topology *topology,
                     const taut_simplify_options *options, size_t budget);
 void taut_job_free(taut_job *job);
@@ -51,9 +51,9 @@ taut_method_fn taut_simplify_dp, taut_simplify_visvalingam, taut_simplify_gridge
 // `kept->stays` starts as all true. False when memory runs out.
 bool taut_harmony_keep(const taut_job *job, taut_kept_points *kept, taut_simplify_report *report);
 
-// These methods bring in other vertices, so they make the maps: one for each layer, all NULL after
-// a failure. Chains of tolerance 0 stay as they are. They set the report's `max_deviation`, and
-// harmony its `vertices_out`.
+// These methods bring in other vertices, so they make the maps: one for each layer, which the
+// caller frees even after a failure. Chains of tolerance 0 stay as they are. They set the report's
+// `max_deviation`, and harmony its `vertices_out`.
 taut_status taut_simplify_shortest(const taut_job *job, taut_map **results,
                                    taut_simplify_report *report, taut_error *error);
 taut_status taut_simplify_harmony(const taut_job *job, taut_map **results,

@@ -1,5 +1,5 @@
-// The steps round a method. Those that make maps write one for each layer of the topology, and
-// leave them all NULL after a failure.
+// The steps round a method. Those that make maps write one for each layer of the topology, which
+// the caller frees even after a failure.
 #ifndef TAUT_SIMPLIFY_STAGES_H
 #define TAUT_SIMPLIFY_STAGES_H
 

@@ -1,6 +1,96 @@
-#include "simplify/harmony/history.h"
+// The public record of a run, from which any closed subset of its collapses can be replayed. No
+// command uses it, and a run knows nothing of it but to list its edits.
+#include "taut/harmony.h"
 
 #include "base/error.h"
+#include "simplify/harmony/run.h"
+
+struct taut_history {
+    const taut_topology *topology;
+    uint32_t count;
+    taut_edit *edits;
+    taut_history_step *steps;
+    taut_indices needs; // Of all steps, one after another.
+};
+
+typedef struct {
+    taut_history *history;
+    const uint32_t *makers;
+    taut_index index;  // Of the steps' boxes.
+    uint32_t *seen_by; // For each step, one more than the last that found it to be an ancestor.
+    taut_indices pending;
+} finder;
+
+static taut_move move_of(const taut_history *history, uint32_t number) {
+    const taut_history_step *const step = &history->steps[number];
+    const taut_vertex_id u = step->removed[step->made != TAUT_NO_VERTEX];
+    return (taut_move){taut_history_vertex(history, step->before),
+                       taut_history_vertex(history, step->removed[0]),
+                       taut_history_vertex(history, u), taut_history_vertex(history, step->after),
+                       history->edits[number].p};
+}
+
+// Adds the makers to the needs. Their own makers are needed through them, so those nearby are only
+// marked, to be left out.
+static bool add_makers(finder *f, uint32_t number) {
+    const taut_history_step *const steps = f->history->steps;
+    bool ok = TAUT_PUSH(f->pending, number);
+    while (ok && f->pending.count) {
+        const uint32_t heir = f->pending.items[--f->pending.count];
+        for (size_t i = 0; ok && i < 3; i++) {
+            const uint32_t maker = f->makers[3 * (size_t)heir + i];
+            if (maker == TAUT_NONE || f->seen_by[maker] == number + 1 ||
+                !taut_box_overlaps(steps[maker].swept, steps[number].swept))
+                continue;
+            f->seen_by[maker] = number + 1;
+            ok = TAUT_PUSH(f->pending, maker) &&
+                 (heir != number || TAUT_PUSH(f->history->needs, maker));
+        }
+    }
+    return ok;
+}
+
+static bool add_blockers(finder *f, uint32_t number) {
+    const taut_history_step *const steps = f->history->steps, *const own = &steps[number];
+    const taut_move move = move_of(f->history, number);
+    taut_search search;
+    taut_item_run run;
+    for (taut_search_start(&search, &f->index, own->swept); taut_search_next_leaf(&search, &run);)
+        for (; run.first < run.end; run.first++) {
+            const uint32_t other = *run.first;
+            if (other == number || f->seen_by[other] == number + 1 ||
+                steps[other].ladder > own->ladder ||
+                !taut_box_overlaps(own->swept, steps[other].swept))
+                continue;
+            const taut_move theirs = move_of(f->history, other);
+            if (taut_move_hits_path(&move, &theirs) && !TAUT_PUSH(f->history->needs, other))
+                return false;
+        }
+    return true;
+}
+
+// A replayed collapse meets the edges that were there in the run, which it cleared, and the edges
+// that a left-out collapse would have removed. So it needs just the makers of its own edges, and
+// the collapses whose old paths it would hit. `makers` has three entries for each step, or
+// TAUT_NONE.
+static bool find_needs(taut_history *history, const uint32_t *makers, int32_t threads) {
+    taut_history_step *const steps = history->steps;
+    finder f = {history, makers, .seen_by = taut_allocate(history->count, sizeof(uint32_t))};
+    bool ok = f.seen_by && TAUT_RESERVE(history->needs, 1) &&
+              taut_index_build(&f.index, taut_box_items(&steps->swept, sizeof *steps),
+                               history->count, threads);
+    for (uint32_t i = 0; ok && i < history->count; i++) {
+        const size_t before = history->needs.count;
+        ok = add_makers(&f, i) && (steps[i].made == TAUT_NO_VERTEX || add_blockers(&f, i));
+        steps[i].need_count = history->needs.count - before;
+    }
+    for (size_t i = 0, first = 0; ok && i < history->count; first += steps[i++].need_count)
+        steps[i].needs = history->needs.items + first;
+    taut_index_free(&f.index);
+    free(f.seen_by);
+    free(f.pending.items);
+    return ok;
+}
 
 // What each node is, as the edits are replayed.
 typedef struct {
@@ -46,7 +136,7 @@ static bool describe_steps(taut_history *history, int32_t threads) {
     for (uint32_t i = 0; ok && i < history->count; i++)
         history->steps[i] = replay(history, i, &state, ids, makers + 3 * (size_t)i);
     taut_harmony_free(&state);
-    ok = ok && taut_history_find_needs(history, makers, threads);
+    ok = ok && find_needs(history, makers, threads);
     free(ids);
     free(makers);
     return ok;
@@ -75,23 +165,48 @@ static void set_levels(taut_history *history) {
     }
 }
 
-taut_history *taut_history_of(taut_harmony_plan plan) {
-    taut_history *const history = taut_allocate(1, sizeof *history);
-    if (!history)
-        return NULL;
-    taut_harmony harmony;
-    plan.keeps_history = true;
-    const bool ok = taut_harmony_run(&plan, &harmony);
-    *history =
-        (taut_history){plan.topology, (uint32_t)harmony.edits.count, .edits = harmony.edits.items};
-    harmony.edits.items = NULL;
-    taut_harmony_free(&harmony);
-    if (!ok || !describe_steps(history, plan.threads)) {
-        taut_history_free(history);
-        return NULL;
+static taut_status check_history_options(const taut_topology *topology,
+                                         const taut_simplify_options *options, taut_error *error) {
+    if (options->snap.value != 0 || options->drop_smaller_than.value != 0 ||
+        options->precision != 0)
+        return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
+                         "a history cannot snap, drop or round; do that with taut_simplify first");
+    const taut_map **const maps = taut_allocate(topology->layer_count, sizeof(taut_map *));
+    if (!maps)
+        return taut_out_of_memory(error);
+    for (size_t layer = 0; layer < topology->layer_count; layer++)
+        maps[layer] = topology->layers[layer].map;
+    const taut_status status =
+        taut_check_simplify_options(maps, topology->layer_count, options, error);
+    free((void *)maps);
+    return status;
+}
+
+taut_status taut_history_build(const taut_topology *topology, const taut_simplify_options *options,
+                               taut_history **history, taut_error *error) {
+    taut_simplify_options chosen = options ? *options : taut_simplify_defaults();
+    chosen.method = TAUT_METHOD_HARMONY;
+    *history = NULL;
+    TAUT_TRY(check_history_options(topology, &chosen, error));
+    taut_job job;
+    taut_harmony run = {0};
+    bool ok = taut_job_start(&job, topology, &chosen,
+                             taut_budget_for(&chosen, topology->distinct_count)) &&
+              taut_harmony_run(&job, true, &run) && (*history = taut_allocate(1, sizeof **history));
+    if (ok) {
+        **history = (taut_history){topology, (uint32_t)run.edits.count, .edits = run.edits.items};
+        run.edits.items = NULL;
     }
-    set_levels(history);
-    return history;
+    taut_harmony_free(&run);
+    ok = ok && describe_steps(*history, job.threads);
+    taut_job_free(&job);
+    if (ok) {
+        set_levels(*history);
+        return TAUT_OK;
+    }
+    taut_history_free(*history);
+    *history = NULL;
+    return taut_out_of_memory(error);
 }
 
 void taut_history_free(taut_history *history) {

@@ -19,12 +19,13 @@ typedef struct {
 } taut_attempt;
 
 typedef struct {
-    const taut_harmony_plan *plan;
+    const taut_job *plan;
     taut_harmony *harmony;
     taut_harmony_options options; // With the defaults filled in.
     taut_box world;               // Holds every new vertex.
     taut_matching matching;
     uint32_t number;
+    bool lists_edits;
     bool is_stuck; // Short of the budget, so ladders may now be picked apart.
 
     // For each edge.
@@ -40,6 +41,14 @@ typedef struct {
     taut_indices chosen; // Where each chosen ladder starts in `attempts`, and one more.
     bool *gives_way;     // For each chosen ladder: it clashes with a cheaper one, and waits.
 } taut_round;
+
+// Whether the caller's rule, if there is one, allows this new segment.
+static inline bool taut_rule_allows(const taut_job *plan, taut_chain_id chain, taut_point from,
+                                    taut_point to) {
+    return !plan->rule ||
+           plan->rule->allows(plan->rule->context,
+                              taut_owners_at(plan->topology, chain).items[0].feature, from, to);
+}
 
 // The steps return false when memory runs out.
 

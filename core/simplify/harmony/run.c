@@ -54,12 +54,12 @@ static bool make_edit(taut_round *round, const taut_edit *edit) {
     round->changed_in[edit->s] = round->changed_in[edit->gone] = round->number;
     if (edit->kept != TAUT_NONE)
         round->changed_in[edit->kept] = round->number;
-    return !round->plan->keeps_history || TAUT_PUSH(harmony->edits, *edit);
+    return !round->lists_edits || TAUT_PUSH(harmony->edits, *edit);
 }
 
 // A lone vertex between fixed ones is on no rung. It can go only if that changes no area.
 static bool straighten(taut_round *round) {
-    const taut_harmony_plan *const plan = round->plan;
+    const taut_job *const plan = round->plan;
     taut_harmony *const harmony = round->harmony;
     const taut_node *const nodes = harmony->lines.nodes;
     bool ok = true;
@@ -68,8 +68,7 @@ static bool straighten(taut_round *round) {
         const uint32_t t = harmony->lines.edges.items[i], s = nodes[t].previous, v = nodes[t].next;
         if (nodes[t].is_fixed || !nodes[s].is_fixed || !nodes[v].is_fixed ||
             taut_orient(nodes[s].at, nodes[t].at, nodes[v].at) != 0 ||
-            (plan->allows &&
-             !plan->allows(plan->context, nodes[t].chain, nodes[s].at, nodes[v].at)))
+            !taut_rule_allows(plan, nodes[t].chain, nodes[s].at, nodes[v].at))
             continue;
         taut_edit edit = {s,           TAUT_NONE,         t, harmony->ladder_count++,
                           nodes[t].at, {harmony->feet[s]}};
@@ -228,9 +227,13 @@ static void free_round(taut_round *r) {
     taut_matching_free(&r->matching);
 }
 
-bool taut_harmony_run(const taut_harmony_plan *plan, taut_harmony *harmony) {
-    taut_round round = {plan, harmony, plan->options->harmony, world_of(plan->topology),
-                        .number = 1};
+bool taut_harmony_run(const taut_job *plan, bool lists_edits, taut_harmony *harmony) {
+    taut_round round = {plan,
+                        harmony,
+                        plan->options->harmony,
+                        world_of(plan->topology),
+                        .number = 1,
+                        .lists_edits = lists_edits};
     if (!round.options.samples)
         round.options.samples = DEFAULT_SAMPLES;
     if (!round.options.spline_fits)

@@ -3,20 +3,7 @@
 #define TAUT_SIMPLIFY_HARMONY_RUN_H
 
 #include "simplify/harmony/footing.h"
-#include "taut/simplify.h"
-
-typedef struct {
-    const taut_topology *topology;
-    const taut_simplify_options *options; // For `harmony` and the callbacks.
-    taut_ruler ruler;
-    const double *tolerances; // For each chain, in the ruler's units. 0 leaves it as it is.
-    size_t removals;          // How many vertices are to go; SIZE_MAX with no budget.
-    int32_t threads;
-    // NULL, or asked about each new edge. Threads may ask at once.
-    bool (*allows)(const void *context, taut_chain_id chain, taut_point from, taut_point to);
-    const void *context;
-    bool keeps_history;
-} taut_harmony_plan;
+#include "simplify/job.h"
 
 // A collapse, as an edit of the nodes. `kept` moves to `p`, and its neighbour `gone` is unlinked.
 // Where a vertex is dropped from a straight stretch, nothing moves and `kept` is TAUT_NONE.
@@ -32,12 +19,12 @@ typedef struct {
     taut_foot *feet; // For each node of a chain.
     size_t removed;
     uint32_t ladder_count;
-    TAUT_ARRAY(taut_edit) edits; // If the plan keeps the history.
+    TAUT_ARRAY(taut_edit) edits; // If the run lists them.
 } taut_harmony;
 
 // These return false when memory runs out. Free the result either way.
 bool taut_harmony_start(taut_harmony *harmony, const taut_topology *topology, int32_t threads);
-bool taut_harmony_run(const taut_harmony_plan *plan, taut_harmony *harmony);
+bool taut_harmony_run(const taut_job *plan, bool lists_edits, taut_harmony *harmony);
 void taut_harmony_free(taut_harmony *harmony);
 
 void taut_harmony_apply(taut_harmony *harmony, const taut_edit *edit);

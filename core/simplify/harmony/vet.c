@@ -49,7 +49,7 @@ static uint32_t blocker_inside(const taut_attempt *rungs, size_t count,
 }
 
 static bool try_place(const taut_round *round, taut_attempt *attempt, taut_point place) {
-    const taut_harmony_plan *const plan = round->plan;
+    const taut_job *const plan = round->plan;
     const taut_harmony *const harmony = round->harmony;
     const taut_chain_id chain = harmony->lines.nodes[attempt->edge].chain;
     taut_move *const move = &attempt->move;
@@ -61,8 +61,8 @@ static bool try_place(const taut_round *round, taut_attempt *attempt, taut_point
         taut_find_footing(&harmony->lines, harmony->feet, &plan->ruler, attempt->edge, move->p,
                           plan->tolerances[chain], attempt->feet) > plan->tolerances[chain])
         return false;
-    if (plan->allows && !(plan->allows(plan->context, chain, move->s, move->p) &&
-                          plan->allows(plan->context, chain, move->p, move->v)))
+    if (!taut_rule_allows(plan, chain, move->s, move->p) ||
+        !taut_rule_allows(plan, chain, move->p, move->v))
         return false;
     const uint32_t blocker = blocker_outside(round, attempt);
     if (blocker != TAUT_NONE)

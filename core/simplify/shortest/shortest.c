@@ -137,12 +137,8 @@ static taut_status run(puller *p, taut_map **results, double *max_deviation, tau
 taut_status taut_simplify_shortest(const taut_job *job, taut_map **results,
                                    taut_simplify_report *report, taut_error *error) {
     const taut_topology *const topology = job->topology;
-    for (size_t layer = 0; layer < topology->layer_count; layer++)
-        results[layer] = NULL;
     puller p = {.job = job};
     const taut_status status = run(&p, results, &report->max_deviation, error);
-    if (status != TAUT_OK)
-        taut_maps_clear(results, topology->layer_count);
     for (taut_chain_id chain = 0; p.paths && chain < topology->chain_count; chain++)
         free(p.paths[chain].items);
     free(p.paths);

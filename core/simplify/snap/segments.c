@@ -110,8 +110,6 @@ taut_status taut_snap_segments(const taut_topology *topology, const taut_simplif
     for (size_t layer = 0; status == TAUT_OK && layer < topology->layer_count; layer++)
         status =
             taut_map_reshape(topology->layers[layer].map, add_parts, &s, &results[layer], error);
-    if (status != TAUT_OK)
-        taut_maps_clear(results, topology->layer_count);
     free(s.insertions.items);
     taut_draft_free(&s.draft);
     return status;
