@@ -1,9 +1,9 @@
 #include "contour/strands.h"
 
 #include "contour/loops.h"
+#include "geometry/douglas_peucker.h"
 
 enum {
-    FREE_DEPTH = 24, // Deeper splits keep to the middle half, so that a spiral is not quadratic.
     MOST_ROUNDS = 16,
     TAKEN = TAUT_DROPPED, // In place of a reason to refuse a shortcut.
 };
@@ -16,14 +16,12 @@ typedef struct {
     bool was_blocked;
 } simplifier;
 
-static taut_farthest farthest_of(const simplifier *s, uint32_t first, uint32_t last,
-                                 uint32_t margin) {
-    const taut_point *const points = s->field->points;
-    taut_farthest farthest =
-        taut_ruler_farthest(&s->field->ground.job->ruler, points[first], points[last],
-                            points + first + margin, last - first + 1 - 2 * margin);
-    farthest.index += first + margin;
-    return farthest;
+static double error_of(const simplifier *s, uint32_t first, uint32_t last) {
+    return taut_ruler_error(&s->field->ground.job->ruler, s->field->points, first, last);
+}
+
+static taut_split split_of(const simplifier *s, taut_span span) {
+    return taut_split_span(s->field->points, &s->field->ground.job->ruler, span);
 }
 
 // The shortcut would drop `dropped` vertices.
@@ -42,41 +40,40 @@ static uint8_t judge(simplifier *s, uint32_t first, uint32_t last, double distan
     return TAUT_KEPT_FOR_TOPOLOGY;
 }
 
-// The vertex at which the stretch is split, with its fate set; or TAUT_NONE if it need not be.
-static uint32_t find_split(simplifier *s, uint32_t first, uint32_t last, uint32_t depth) {
-    taut_farthest farthest = farthest_of(s, first, last, 1);
-    const uint8_t reason = judge(s, first, last, farthest.distance, last - first - 1);
-    if (reason == TAKEN)
-        return TAUT_NONE;
-    if (depth > FREE_DEPTH && last - first >= 8)
-        farthest = farthest_of(s, first, last, (last - first) / 4);
-    s->field->fates[farthest.index] = reason;
-    return (uint32_t)farthest.index;
+// If the span cannot become its shortcut, the vertex at which it is split records why.
+static bool must_split(simplifier *s, const taut_split *split) {
+    const taut_span span = split->span;
+    const uint8_t reason =
+        judge(s, span.before, span.after, split->error, span.after - span.before - 1);
+    if (reason != TAKEN)
+        s->field->fates[split->left.after] = reason;
+    return reason != TAKEN;
 }
 
-// Recurses at most FREE_DEPTH + 80 deep.
-static void simplify_stretch(simplifier *s, uint32_t first, uint32_t last, uint32_t depth) {
-    for (uint32_t split; last - first > 1; first = split) {
-        split = find_split(s, first, last, depth++);
-        if (split == TAUT_NONE) {
-            for (uint32_t i = first + 1; i < last; i++)
-                s->field->fates[i] = TAUT_DROPPED;
-            s->inner -= last - first - 1;
-            return;
-        }
-        simplify_stretch(s, first, split, depth);
-    }
+static bool split_or_drop(void *context, const taut_split *split) {
+    simplifier *const s = context;
+    if (must_split(s, split))
+        return true;
+    const uint32_t count = split->span.after - split->span.before - 1;
+    memset(s->field->fates + split->span.before + 1, TAUT_DROPPED, count);
+    s->inner -= count;
+    return false;
+}
+
+static void simplify_span(simplifier *s, taut_span span) {
+    taut_douglas_peucker(s->field->points, &s->field->ground.job->ruler, span, 1, split_or_drop, s);
 }
 
 // A ring keeps a triangle, so its thinner half gets the first chance to go.
 static void simplify_ring(simplifier *s) {
-    const uint32_t first = s->strand.first, last = s->strand.last,
-                   split = find_split(s, first, last, 0);
+    const uint32_t first = s->strand.first, last = s->strand.last;
+    const taut_split split = split_of(s, (taut_span){first, last, 0});
+    const uint32_t middle = split.left.after;
+    must_split(s, &split);
     const bool starts_thin =
-        split - first < 2 || (last - split >= 2 && farthest_of(s, first, split, 1).distance <
-                                                       farthest_of(s, split, last, 1).distance);
-    simplify_stretch(s, starts_thin ? first : split, starts_thin ? split : last, 1);
-    simplify_stretch(s, starts_thin ? split : first, starts_thin ? last : split, 1);
+        middle - first < 2 || error_of(s, first, middle) < error_of(s, middle, last);
+    simplify_span(s, starts_thin ? split.left : split.right);
+    simplify_span(s, starts_thin ? split.right : split.left);
 }
 
 static uint32_t next_present(const uint8_t *fates, uint32_t vertex) {
@@ -95,7 +92,7 @@ static void prune(simplifier *s, bool is_first_round) {
          vertex = after) {
         after = next_present(fates, vertex);
         if (is_first_round || fates[vertex] == TAUT_KEPT_FOR_TOPOLOGY)
-            fates[vertex] = judge(s, before, after, farthest_of(s, before, after, 1).distance, 1);
+            fates[vertex] = judge(s, before, after, error_of(s, before, after), 1);
         if (fates[vertex] == TAUT_DROPPED)
             s->inner--;
         else
@@ -107,8 +104,7 @@ static double deviation_of(const simplifier *s) {
     double deviation = 0;
     for (uint32_t from = s->strand.first, to; from < s->strand.last; from = to) {
         to = next_present(s->field->fates, from);
-        if (to - from > 1)
-            deviation = taut_max(deviation, farthest_of(s, from, to, 1).distance);
+        deviation = taut_max(deviation, error_of(s, from, to));
     }
     return deviation;
 }
@@ -143,7 +139,7 @@ bool taut_simplify_strands(const taut_strand_field *field, const taut_strands *s
         if (strand.least_inner == 2)
             simplify_ring(&s);
         else
-            simplify_stretch(&s, strand.first, strand.last, 0);
+            simplify_span(&s, (taut_span){strand.first, strand.last, 0});
         s.was_blocked = false;
         prune(&s, true);
         if (s.was_blocked)
@@ -162,15 +158,12 @@ bool taut_simplify_strands(const taut_strand_field *field, const taut_strands *s
 uint32_t taut_vertex_next_to(const taut_strand_field *field, uint32_t level, uint32_t end,
                              uint32_t other, uint32_t reach) {
     simplifier s = {field, .strand.level = level, .inner = UINT32_MAX};
-    for (uint32_t depth = 0;; depth++) {
-        const uint32_t first = end < other ? end : other, last = end ^ other ^ first;
-        uint32_t split = last - first > 1 ? find_split(&s, first, last, depth) : TAUT_NONE;
-        if (split == TAUT_NONE && last - first > reach)
-            split = (uint32_t)farthest_of(&s, first, last,
-                                          depth > FREE_DEPTH ? (last - first + 3) / 4 : 1)
-                        .index;
-        if (split == TAUT_NONE)
-            return other;
-        other = split;
+    taut_span span = {end < other ? end : other, end < other ? other : end, 0};
+    while (span.after - span.before > 1) {
+        const taut_split split = split_of(&s, span);
+        if (!must_split(&s, &split) && span.after - span.before <= reach)
+            break;
+        span = end < other ? split.left : split.right;
     }
+    return end < other ? span.after : span.before;
 }

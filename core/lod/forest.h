@@ -4,6 +4,7 @@
 #ifndef TAUT_LOD_FOREST_H
 #define TAUT_LOD_FOREST_H
 
+#include "geometry/douglas_peucker.h"
 #include "lod/ranking.h"
 
 typedef struct {
@@ -11,15 +12,8 @@ typedef struct {
     float error; // No original vertex between the two is farther than this from the shortcut.
 } taut_shortcut;
 
-// A stretch of a chain, from one vertex to a later one.
-typedef struct {
-    uint32_t before, after;
-    uint32_t lopsided; // How many of the splits that led to it were, less those that were not.
-} taut_chain_span;
-
-static inline taut_chain_span taut_whole_chain(const taut_topology *topology, taut_chain_id chain) {
-    return (taut_chain_span){taut_chain_first(topology, chain), taut_chain_last(topology, chain),
-                             0};
+static inline taut_span taut_whole_chain(const taut_topology *topology, taut_chain_id chain) {
+    return (taut_span){taut_chain_first(topology, chain), taut_chain_last(topology, chain), 0};
 }
 
 // One chain's tree, while it grows.
@@ -36,21 +30,11 @@ static inline taut_tree taut_tree_of(const taut_topology *topology, const taut_r
                        plan->tolerances ? plan->tolerances[chain] : INFINITY, shortcuts};
 }
 
-// A span with an inner vertex, and its two halves.
-typedef struct {
-    taut_shortcut shortcut;
-    taut_chain_span left, right;
-} taut_fork;
+// Gives the vertex at which a span is split the shortcut across that span.
+void taut_tree_add(const taut_tree *tree, const taut_split *split);
 
-taut_fork taut_tree_fork(const taut_tree *tree, taut_chain_span span);
-
-// Takes a span that is left ungrown. False ends the growth.
-typedef bool taut_twig_fn(void *context, taut_chain_span twig);
-
-// Fills shortcuts[k] for the inner vertices of `root`, down to spans of at most `twig_edges` edges.
-// Those go to `take`, unless it is NULL. False if that ended the growth.
-bool taut_tree_grow(const taut_tree *tree, taut_chain_span root, uint32_t twig_edges,
-                    taut_twig_fn *take, void *context);
+// Adds all the inner vertices of `root`.
+void taut_tree_grow(taut_tree tree, taut_span root);
 
 // Fills shortcuts[k] for every inner vertex, by Douglas-Peucker run to the end (Cromley, 1991).
 void taut_cromley_forest(const taut_topology *topology, const taut_ranking_plan *plan,

@@ -6,15 +6,25 @@
 
 // One thread's twigs.
 typedef struct {
-    const taut_point *points;
+    taut_tree tree;
     taut_chain_id chain;
     TAUT_ARRAY(taut_twig) list;
+    bool is_out_of_memory;
 } harvest;
 
-static bool take_twig(void *context, taut_chain_span span) {
+static void take_if_short(harvest *h, taut_span span) {
+    if (span.after - span.before > TAUT_TWIG_EDGES)
+        return;
+    const taut_box box = taut_box_of(h->tree.points + span.before, span.after - span.before + 1);
+    h->is_out_of_memory |= !TAUT_PUSH(h->list, (taut_twig){box, span, h->chain});
+}
+
+static bool add_split(void *context, const taut_split *split) {
     harvest *const h = context;
-    const taut_box box = taut_box_of(h->points + span.before, span.after - span.before + 1);
-    return TAUT_PUSH(h->list, (taut_twig){box, span, h->chain});
+    taut_tree_add(&h->tree, split);
+    take_if_short(h, split->left);
+    take_if_short(h, split->right);
+    return true;
 }
 
 static bool add_twigs(taut_twigs *twigs, const harvest *h) {
@@ -31,16 +41,17 @@ static bool grow_to_twigs(taut_twigs *twigs) {
     bool ok = true;
 #pragma omp parallel num_threads(twigs->plan->threads) reduction(&& : ok)
     {
-        harvest h = {.points = topology->points};
+        harvest h = {0};
 #pragma omp for schedule(dynamic, 16) nowait
         for (taut_chain_id chain = 0; chain < topology->chain_count; chain++) {
-            const taut_tree tree = taut_tree_of(topology, twigs->plan, chain, twigs->shortcuts);
+            h.tree = taut_tree_of(topology, twigs->plan, chain, twigs->shortcuts);
             h.chain = chain;
-            ok = ok && taut_tree_grow(&tree, taut_whole_chain(topology, chain), TAUT_TWIG_EDGES,
-                                      take_twig, &h);
+            take_if_short(&h, taut_whole_chain(topology, chain));
+            taut_douglas_peucker(topology->points, h.tree.ruler, taut_whole_chain(topology, chain),
+                                 TAUT_TWIG_EDGES, add_split, &h);
         }
 #pragma omp critical(taut_twigs)
-        ok = ok && add_twigs(twigs, &h);
+        ok = ok && !h.is_out_of_memory && add_twigs(twigs, &h);
         free(h.list.items);
     }
     for (uint32_t point = topology->chain_vertex_count; ok && point < topology->point_count;

@@ -25,7 +25,7 @@ static taut_box box_of_edge(const taut_point *points, edge e) {
     return taut_box_add(taut_box_at(points[e.from]), points[e.to]);
 }
 
-static void add_edges(const taut_point *points, taut_chain_span span, taut_box box, edges *nearby) {
+static void add_edges(const taut_point *points, taut_span span, taut_box box, edges *nearby) {
     uint32_t count = nearby->count;
     for (uint32_t vertex = span.before; vertex <= span.after; vertex++) {
         const edge e = nearby->items[count] = (edge){vertex, vertex + (vertex < span.after)};
@@ -77,8 +77,7 @@ static bool runs_along(const taut_point *points, edge e, taut_point a, taut_poin
 }
 
 // The span's end is a corner of the last triangle, and an obstacle to the others.
-static bool is_clear(const taut_point *points, taut_chain_span span, taut_box box,
-                     const edges *nearby) {
+static bool is_clear(const taut_point *points, taut_span span, taut_box box, const edges *nearby) {
     const taut_point *const apex = points + span.before, end = points[span.after];
     const uint32_t triangles = span.after - span.before - 1;
     for (const edge *e = nearby->items; e < nearby->items + nearby->count; e++) {
@@ -94,8 +93,8 @@ static bool is_clear(const taut_point *points, taut_chain_span span, taut_box bo
 
 // `outer` has the edges near a span that includes this one, but not that span's own. Of those, the
 // ones outside this span are `rest`. The first `forks_owed` generations are split in any case.
-static void prune(const taut_tree *tree, taut_chain_span span, taut_chain_span rest,
-                  const edges *outer, uint32_t forks_owed) {
+static void prune(const taut_tree *tree, taut_span span, taut_span rest, const edges *outer,
+                  uint32_t forks_owed) {
     const taut_point *const points = tree->points;
     if (span.after - span.before < 2)
         return;
@@ -109,10 +108,10 @@ static void prune(const taut_tree *tree, taut_chain_span span, taut_chain_span r
     }
     nearby.count = count;
     add_edges(points, rest, box, &nearby);
-    const taut_fork fork = taut_tree_fork(tree, span);
-    if (!forks_owed && fork.shortcut.error < INFINITY && is_clear(points, span, box, &nearby))
+    const taut_split fork = taut_split_span(points, tree->ruler, span);
+    if (!forks_owed && fork.error <= tree->tolerance && is_clear(points, span, box, &nearby))
         return;
-    tree->shortcuts[fork.left.after] = fork.shortcut;
+    taut_tree_add(tree, &fork);
     prune(tree, fork.left, fork.right, &nearby, forks_owed - (forks_owed > 0));
     prune(tree, fork.right, fork.left, &nearby, forks_owed - (forks_owed > 0));
 }
@@ -123,7 +122,7 @@ static uint32_t forks_owed(const taut_twigs *twigs, const taut_twig *twig) {
     const uint32_t first = taut_chain_first(twigs->topology, twig->chain),
                    last = taut_chain_last(twigs->topology, twig->chain);
     const bool is_closed = taut_chain_is_closed(twigs->topology, twig->chain);
-    const taut_chain_span span = twig->span;
+    const taut_span span = twig->span;
     if (span.before == first && span.after == last)
         return 1 + is_closed;
     if (!is_closed || (span.before != first && span.after != last))
@@ -137,10 +136,10 @@ void taut_twig_prune(const taut_twigs *twigs, const taut_twig *twig) {
         return;
     const taut_tree tree =
         taut_tree_of(twigs->topology, twigs->plan, twig->chain, twigs->shortcuts);
-    const taut_chain_span start = {twig->span.before, twig->span.before, 0};
+    const taut_span start = {twig->span.before, twig->span.before, 0};
     edges nearby;
     if (tree.tolerance > 0 && gather(twigs, twig, &nearby))
         prune(&tree, twig->span, start, &nearby, forks_owed(twigs, twig));
     else
-        taut_tree_grow(&tree, twig->span, 1, NULL, NULL);
+        taut_tree_grow(tree, twig->span);
 }

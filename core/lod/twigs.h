@@ -10,7 +10,7 @@ enum { TAUT_TWIG_EDGES = 64 };
 
 typedef struct {
     taut_box box;
-    taut_chain_span span;
+    taut_span span;
     taut_chain_id chain; // TAUT_NONE for a free point, which is a span of no length.
 } taut_twig;
 

@@ -13,7 +13,8 @@ typedef struct {
     taut_probe probe;
 } repairer;
 
-// Splits within the middle half, which bounds the recursion at 75 levels.
+// This is not Douglas-Peucker: the link is split to make it shorter, whether or not any vertex is
+// far from it. So the split is always in the middle half, which bounds the recursion at 75 calls.
 static bool split(repairer *r, uint32_t from, uint32_t to, double tolerance) {
     const taut_point *const points = r->job->topology->points;
     const uint32_t margin = (to - from + 3) / 4, first = from + margin;

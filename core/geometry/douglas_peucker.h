@@ -1,0 +1,40 @@
+// Douglas-Peucker, from the top down. The caller says where the splitting stops.
+#ifndef TAUT_GEOMETRY_DOUGLAS_PEUCKER_H
+#define TAUT_GEOMETRY_DOUGLAS_PEUCKER_H
+
+#include "geometry/ruler.h"
+
+// A stretch of a line, from one vertex to a later one.
+typedef struct {
+    uint32_t before, after;
+    uint32_t lopsided; // How many of the splits that led to it were lopsided, less the fair ones.
+} taut_span;
+
+// A span and its two halves, which meet at the vertex `left.after`.
+typedef struct {
+    taut_span span, left, right;
+    double error; // Of the shortcut across the whole span.
+} taut_split;
+
+// The span must have an inner vertex.
+taut_split taut_split_span(const taut_point *points, const taut_ruler *ruler, taut_span span);
+
+// Returns whether the halves are to be split in their turn.
+typedef bool taut_split_fn(void *context, const taut_split *split);
+
+// Offers `visit` the split of each span that has more than `most_edges` edges, from `span` down and
+// along the line. Inline, so that the call to `visit` is direct. The halves shrink by a steady
+// share after a few lopsided splits, so it recurses a few hundred times at most.
+static inline void taut_douglas_peucker(const taut_point *points, const taut_ruler *ruler,
+                                        taut_span span, uint32_t most_edges, taut_split_fn *visit,
+                                        void *context) {
+    while (span.after - span.before > most_edges) {
+        const taut_split split = taut_split_span(points, ruler, span);
+        if (!visit(context, &split))
+            return;
+        taut_douglas_peucker(points, ruler, split.left, most_edges, visit, context);
+        span = split.right;
+    }
+}
+
+#endif
