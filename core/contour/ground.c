@@ -1,6 +1,6 @@
 #include "contour/ground.h"
 
-#include "geometry/predicates.h"
+#include "geometry/sweep.h"
 
 // Narrowed by what heights lose as floats, and by what finding a point on the ground loses.
 static taut_band band_of(const taut_contour_job *job, uint32_t level) {
@@ -52,19 +52,11 @@ static bool tin_keeps_to(const taut_ground *ground, taut_band band, taut_point f
     double covered = 0;
     taut_search search;
     taut_search_start(&search, &tin->index, segment.box);
-    for (taut_index_node node; taut_search_next(&search, &node);) {
-        if (taut_triangle_misses(&segment, taut_index_box(&tin->index, node)))
-            continue;
-        if (node.level) {
-            taut_search_enter(&search, node);
-            continue;
-        }
-        const taut_item_run run = taut_index_items(&tin->index, node);
+    for (taut_item_run run; taut_search_next_leaf_in(&search, &segment, &run);)
         for (const uint32_t *item = run.first; item < run.end; item++)
             if (taut_box_overlaps(tin->boxes[*item], segment.box) &&
                 !triangle_keeps_to(ground, *item, band, from, to, &covered))
                 return false;
-    }
     return covered > 1 - 1e-7;
 }
 

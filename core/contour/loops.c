@@ -1,6 +1,6 @@
 #include "contour/loops.h"
 
-#include "geometry/predicates.h"
+#include "geometry/swept.h"
 
 enum { POINTS_A_BUCKET = 3 };
 
@@ -88,21 +88,13 @@ static bool holds(const taut_buckets *o, const loop *l, taut_point p) {
     taut_point a = o->points[l->last];
     if (taut_point_equal(p, a) || taut_point_equal(p, l->from))
         return false;
-    int32_t winding = 0;
-    for (uint32_t i = l->first; i <= l->last; i++) {
-        if (o->fates[i] == TAUT_DROPPED)
-            continue;
-        const taut_point b = o->points[i];
-        if (p.y >= taut_min(a.y, b.y) && p.y <= taut_max(a.y, b.y)) {
-            const int32_t side = taut_orient(a, b, p);
-            if (!side && p.x >= taut_min(a.x, b.x) && p.x <= taut_max(a.x, b.x))
-                return true;
-            winding +=
-                (a.y <= p.y && b.y > p.y && side > 0) - (a.y > p.y && b.y <= p.y && side < 0);
+    taut_winding winding = {0};
+    for (uint32_t i = l->first; i <= l->last; i++)
+        if (o->fates[i] != TAUT_DROPPED) {
+            taut_wind(&winding, a, o->points[i], p);
+            a = o->points[i];
         }
-        a = b;
-    }
-    return winding;
+    return taut_is_swept(winding);
 }
 
 static bool holds_control_point(const taut_buckets *o, const loop *l) {

@@ -1,8 +1,5 @@
-// Whether a shortcut keeps the topology of lines that neither cross nor touch.
-//
-// The shortcut and the stretch that it replaces form a loop. If that loop winds round no other
-// present vertex and passes through none, nothing changes sides. Nor can a segment cross the
-// shortcut: it cannot cross the stretch, so the winding numbers of its ends would differ by one.
+// Whether a shortcut keeps the topology of lines that neither cross nor touch, by the test of
+// geometry/swept.h.
 #ifndef TAUT_CONTOUR_LOOPS_H
 #define TAUT_CONTOUR_LOOPS_H
 

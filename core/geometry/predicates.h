@@ -28,7 +28,7 @@ static inline taut_triangle taut_triangle_of(taut_point a, taut_point b, taut_po
     return (taut_triangle){a, b, c, taut_box_add(taut_box_add(taut_box_at(a), b), c)};
 }
 
-// The one test on which all of taut's topology rests. The border counts as inside.
+// The border counts as inside.
 static inline bool taut_triangle_holds(const taut_triangle *t, taut_point p) {
     if (!taut_box_holds(t->box, p))
         return false;

@@ -5,8 +5,8 @@
 
 #include "base/array.h"
 #include "geometry/index.h"
-#include "geometry/predicates.h"
 #include "geometry/rays.h"
+#include "geometry/swept.h"
 
 // With no more probes or edges than these, testing every pair is quicker than sorting the rays.
 enum { FEW_PROBES = 16, FEW_EDGES = 64 };
@@ -44,15 +44,8 @@ double taut_ring_area(const taut_point *points, size_t count) {
 }
 
 bool taut_ring_holds(const taut_point *points, size_t count, taut_point p) {
-    bool is_inside = false;
-    for (size_t i = 0; i < count; i++) {
-        const taut_point a = points[i ? i - 1 : count - 1], b = points[i];
-        const taut_triangle edge = taut_triangle_of(a, b, b);
-        if (taut_triangle_holds(&edge, p))
-            return true;
-        is_inside ^= (a.y > p.y) != (b.y > p.y) && taut_orient(a, b, p) == (b.y > a.y ? 1 : -1);
-    }
-    return is_inside;
+    const taut_winding winding = count ? taut_loop_winding(points, count, p) : (taut_winding){0};
+    return winding.touches || winding.turns % 2;
 }
 
 // The middle of an edge, because a hole may touch its shell at a vertex.

@@ -16,12 +16,26 @@ typedef struct {
     void *context;
 } query;
 
+bool taut_search_next_leaf_in(taut_search *search, const taut_triangle *triangle,
+                              taut_item_run *run) {
+    for (taut_index_node node; taut_search_next(search, &node);) {
+        const taut_box box = taut_index_box(search->index, node);
+        if (!taut_box_holds(box, triangle->b) && taut_triangle_misses(triangle, box))
+            continue;
+        if (!node.level) {
+            *run = taut_index_items(search->index, node);
+            return true;
+        }
+        taut_search_enter(search, node);
+    }
+    return false;
+}
+
 void taut_sweep_start(taut_sweep *sweep, const taut_index *index, const taut_point *points,
                       size_t point_count) {
     *sweep = (taut_sweep){.index = index,
                           .points = points,
                           .point_count = point_count,
-
                           .nearby.window = TAUT_EMPTY_BOX};
 }
 

@@ -9,6 +9,10 @@
 #include "geometry/predicates.h"
 #include "geometry/sieve.h"
 
+// As taut_search_next_leaf, but passes over the nodes that the triangle misses.
+bool taut_search_next_leaf_in(taut_search *search, const taut_triangle *triangle,
+                              taut_item_run *run);
+
 // One thread's state. It is stale once the index is repacked.
 typedef struct taut_sweep {
     const taut_index *index;

@@ -1,6 +1,7 @@
 #include "lod/touches.h"
 
 #include "geometry/sweep.h"
+#include "geometry/swept.h"
 
 enum { STRIDE = 1 << 14 }; // Vertices that a thread takes at a time.
 
@@ -82,12 +83,10 @@ static bool shares_a_touched_segment(const taut_touches *touches, const taut_poi
     const taut_touch *touch = bsearch(&key, all, touches->list.count, sizeof key, by_vertex);
     while (touch > all && touch[-1].vertex == vertex)
         touch--;
-    for (; touch < all + touches->list.count && touch->vertex == vertex; touch++) {
-        const taut_point end = points[touch->segment + 1];
-        const taut_triangle segment = taut_triangle_of(points[touch->segment], end, end);
-        if (taut_triangle_holds(&segment, points[other]))
+    for (; touch < all + touches->list.count && touch->vertex == vertex; touch++)
+        if (taut_runs_along(points[vertex], points[other], points[touch->segment],
+                            points[touch->segment + 1]))
             return true;
-    }
     return false;
 }
 

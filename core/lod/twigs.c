@@ -1,9 +1,12 @@
 // Removing a span's vertices from its start onwards sweeps a fan of triangles. If no vertex from
 // outside the span is in any of them, each of those removals passes the empty-triangle test with
 // respect to all that will remain, so the span can become its shortcut. If not, we try its halves.
+//
+// The loop of geometry/swept.h would let more spans go, but with the fan a simplified map is always
+// one that single removals could have made. The guarantee for maps with faults rests on that.
 #include "lod/twigs.h"
 
-#include "geometry/predicates.h"
+#include "geometry/swept.h"
 
 enum {
     // A twig with more round it is left to the ranking.
@@ -70,12 +73,6 @@ static bool fan_holds(const taut_point *apex, uint32_t count, taut_point p) {
     return false;
 }
 
-static bool runs_along(const taut_point *points, edge e, taut_point a, taut_point b) {
-    const taut_triangle segment = taut_triangle_of(points[e.from], points[e.to], points[e.to]);
-    return taut_box_holds(segment.box, b) && taut_triangle_holds(&segment, a) &&
-           taut_triangle_holds(&segment, b);
-}
-
 // The span's end is a corner of the last triangle, and an obstacle to the others.
 static bool is_clear(const taut_point *points, taut_span span, taut_box box, const edges *nearby) {
     const taut_point *const apex = points + span.before, end = points[span.after];
@@ -85,7 +82,7 @@ static bool is_clear(const taut_point *points, taut_span span, taut_box box, con
         if (taut_box_holds(box, p) && !taut_point_equal(p, *apex) && !taut_point_equal(p, end) &&
             fan_holds(apex, triangles, p))
             return false;
-        if (runs_along(points, *e, *apex, end))
+        if (taut_runs_along(*apex, end, p, points[e->to]))
             return false;
     }
     return !fan_holds(apex, triangles - 1, end);

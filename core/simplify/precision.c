@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "geometry/meeting.h"
+#include "geometry/sweep.h"
 #include "map/positions.h"
 #include "simplify/segments.h"
 #include "simplify/stages.h"
@@ -44,21 +45,13 @@ static bool is_in_the_way(const rounder *r, const taut_triangle *swept, uint32_t
 }
 
 static bool is_clear(const rounder *r, taut_point pivot, taut_point from, taut_point to) {
-    const taut_index *const index = &r->segments.index;
     const taut_triangle swept = taut_triangle_of(pivot, from, to);
     taut_search search;
-    taut_index_node node;
-    for (taut_search_start(&search, index, swept.box); taut_search_next(&search, &node);) {
-        const taut_box box = taut_index_box(index, node);
-        if (!taut_box_holds(box, from) && taut_triangle_misses(&swept, box))
-            continue;
-        if (node.level)
-            taut_search_enter(&search, node);
-        for (taut_item_run run = taut_index_items(index, node); !node.level && run.first < run.end;
-             run.first++)
+    taut_search_start(&search, &r->segments.index, swept.box);
+    for (taut_item_run run; taut_search_next_leaf_in(&search, &swept, &run);)
+        for (; run.first < run.end; run.first++)
             if (is_in_the_way(r, &swept, *run.first))
                 return false;
-    }
     return true;
 }
 

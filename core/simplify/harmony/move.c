@@ -1,6 +1,7 @@
 #include "simplify/harmony/move.h"
 
 #include "geometry/meeting.h"
+#include "geometry/swept.h"
 
 bool taut_move_folds(const taut_move *m) {
     return taut_point_compare(m->s, m->p) * taut_point_compare(m->p, m->v) <= 0 &&
@@ -15,15 +16,10 @@ static bool strikes(const taut_move *m, taut_point a, taut_point b) {
     return taut_segment_strikes(m->s, m->p, a, b) || taut_segment_strikes(m->v, m->p, a, b);
 }
 
+// A point on the new path is found by `strikes`, and none is on the old one.
 static bool sweeps(const taut_move *m, taut_point q) {
-    const taut_point loop[] = {m->s, m->t, m->u, m->v, m->p, m->s};
-    int32_t winding = 0;
-    for (size_t i = 0; i < 5; i++) {
-        const int32_t rise = (loop[i + 1].y > q.y) - (loop[i].y > q.y);
-        if (rise && taut_orient(loop[i], loop[i + 1], q) == rise)
-            winding += rise;
-    }
-    return winding && !is_end(m, q);
+    const taut_point loop[] = {m->s, m->t, m->u, m->v, m->p};
+    return taut_loop_winding(loop, 5, q).turns && !is_end(m, q);
 }
 
 // An edge from `s` to `v` closes the path into a ring, which can turn inside out with no vertex in

@@ -1,6 +1,6 @@
 #include "simplify/optimal/links.h"
 
-#include "geometry/predicates.h"
+#include "geometry/swept.h"
 
 bool taut_links_add(taut_links *links, const taut_point *points, const bool *kept, uint32_t first,
                     uint32_t last, uint32_t owner) {
@@ -37,41 +37,15 @@ void taut_links_free(taut_links *links) {
     *links = (taut_links){0};
 }
 
-bool taut_path_winds(const taut_point *path, size_t count, taut_point p, int32_t *winding) {
-    int32_t was = taut_point_compare(path[0], p);
-    *winding = 0;
-    for (size_t i = 1; was && i < count; i++) {
-        const int32_t is = taut_point_compare(path[i], p);
-        if (is == was)
-            continue;
-        const int32_t side = taut_orient(path[i - 1], path[i], p);
-        if (!side)
-            return false;
-        *winding += side == is ? side : 0;
-        was = is;
-    }
-    return was != 0;
-}
-
 bool taut_link_covers(const taut_point *points, const taut_link *link, taut_point p) {
-    if (!taut_link_is_shortcut(link) || !taut_box_holds(link->box, p))
-        return false;
-    const taut_point ends[] = {points[link->from], points[link->to]};
-    if (taut_point_equal(p, ends[0]) || taut_point_equal(p, ends[1]))
-        return false;
-    int32_t was, is;
-    return !taut_path_winds(ends, 2, p, &is) ||
-           !taut_path_winds(points + link->from, link->to - link->from + 1, p, &was) || was != is;
+    return taut_link_is_shortcut(link) && taut_box_holds(link->box, p) &&
+           !taut_point_equal(p, points[link->from]) && !taut_point_equal(p, points[link->to]) &&
+           taut_is_swept(taut_loop_winding(points + link->from, link->to - link->from + 1, p));
 }
 
 static bool runs_along(const taut_point *points, const taut_link *link, const taut_link *other) {
-    if (!taut_link_is_shortcut(link))
-        return false;
-    const taut_triangle segment =
-        taut_triangle_of(points[other->from], points[other->to], points[other->to]);
-    return taut_box_holds(segment.box, points[link->to]) &&
-           taut_triangle_holds(&segment, points[link->from]) &&
-           taut_triangle_holds(&segment, points[link->to]);
+    return taut_link_is_shortcut(link) && taut_runs_along(points[link->from], points[link->to],
+                                                          points[other->from], points[other->to]);
 }
 
 bool taut_links_run_together(const taut_point *points, const taut_link *a, const taut_link *b) {

@@ -39,9 +39,6 @@ bool taut_links_overlap(const taut_links *links, taut_box box);
 // Leaves them empty.
 void taut_links_free(taut_links *links);
 
-// How often `path` winds round `p`, by its crossings of a ray. False if it passes through `p`.
-bool taut_path_winds(const taut_point *path, size_t count, taut_point p, int32_t *winding);
-
 // Whether the link's loop winds round or passes through `p`, which is not at one of its ends.
 bool taut_link_covers(const taut_point *points, const taut_link *link, taut_point p);
 

@@ -1,7 +1,8 @@
 // The homotopy tests of section 6.3 of Deleuran's thesis. Only obstacles in a stretch's box count.
 // An x-monotone stretch is homotopic to its shortcut when each obstacle is on the same side of
 // both, which takes a binary search apiece. Any other is traced, and must cancel against its
-// shortcut.
+// shortcut. That is stricter than the test of geometry/swept.h: a loop can wind round no obstacle
+// and still be tangled with two.
 #include "simplify/optimal/obstacles.h"
 
 enum { SEARCH_STEPS = 4, SORT_STEPS = 16 }; // The work counted for one obstacle.

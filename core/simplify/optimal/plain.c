@@ -1,6 +1,7 @@
 // Plain homotopy lets one link pass an obstacle on the wrong side if another undoes that. Such a
 // path may cross itself or its neighbours, so it is taken only if it meets nothing. The maps are
 // small, and everything is compared with everything.
+#include "geometry/swept.h"
 #include "simplify/optimal/cancelling.h"
 #include "simplify/optimal/steps.h"
 
@@ -66,10 +67,10 @@ static bool lines_meet(const line *a, const line *b) {
 // Whether going from `original` to `simplified` has swept over an inner vertex of `path`.
 static bool sweeps_over(taut_points original, const line *simplified, const line *path) {
     for (uint32_t i = 1; i + 1 < path->count; i++) {
-        int32_t was, is;
-        if (!taut_path_winds(original.items, original.count, path->points[i], &was) ||
-            !taut_path_winds(simplified->points, simplified->count, path->points[i], &is) ||
-            was != is)
+        const taut_winding was = taut_path_winding(original.items, original.count, path->points[i]),
+                           is = taut_path_winding(simplified->points, simplified->count,
+                                                  path->points[i]);
+        if (was.touches || is.touches || was.turns != is.turns)
             return true;
     }
     return false;
