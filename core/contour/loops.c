@@ -4,33 +4,25 @@
 
 enum { POINTS_A_BUCKET = 3 };
 
-static uint32_t column_of(const taut_buckets *o, double x) {
-    return (uint32_t)((x - o->origin.x) * o->scale.x);
-}
-
-static uint32_t row_of(const taut_buckets *o, double y) {
-    return (uint32_t)((y - o->origin.y) * o->scale.y);
-}
-
 static uint32_t bucket_of(const taut_buckets *o, taut_point p) {
-    return row_of(o, p.y) * o->columns + column_of(o, p.x);
+    const taut_square square = taut_square_at(&o->grid, p);
+    return (uint32_t)square.row * o->columns + (uint32_t)square.column;
 }
 
 bool taut_buckets_build(taut_buckets *o, const taut_contour_job *job, const taut_point *points,
                         const uint8_t *fates, uint32_t count) {
     const taut_box box = count ? taut_box_of(points, count) : taut_box_at((taut_point){0, 0});
-    const double width = taut_max(box.x1 - box.x0, 1e-100),
-                 height = taut_max(box.y1 - box.y0, 1e-100),
-                 buckets = 1 + (double)count / POINTS_A_BUCKET;
-    const uint32_t columns = (uint32_t)taut_clamp(sqrt(buckets * width / height), 1, buckets),
-                   rows = (uint32_t)(buckets / columns);
+    const double buckets = 1 + (double)count / POINTS_A_BUCKET,
+                 side = taut_max(sqrt((box.x1 - box.x0) * (box.y1 - box.y0) / buckets),
+                                 taut_max(taut_box_longer_side(box) / buckets, 1e-100));
+    const taut_partition grid = taut_grid_of((taut_point){box.x0, box.y0}, side);
+    const taut_square last = taut_square_at(&grid, (taut_point){box.x1, box.y1});
+    const uint32_t columns = (uint32_t)last.column + 1, rows = (uint32_t)last.row + 1;
     *o = (taut_buckets){points,
                         fates,
                         job,
-                        {box.x0, box.y0},
-                        {(columns - 0.5) / width, (rows - 0.5) / height},
+                        grid,
                         columns,
-                        rows,
                         taut_allocate((size_t)columns * rows + 1, sizeof(uint32_t)),
                         malloc((count + (size_t)1) * sizeof(uint32_t))};
     if (!o->starts || !o->order)
@@ -110,10 +102,11 @@ static bool holds_control_point(const taut_buckets *o, const loop *l) {
 
 bool taut_loop_is_empty(const taut_buckets *o, uint32_t first, uint32_t last) {
     const loop l = loop_of(o, first, last);
-    const uint32_t left = column_of(o, l.box.x0), right = column_of(o, l.box.x1);
-    for (uint32_t row = row_of(o, l.box.y0), top = row_of(o, l.box.y1); row <= top; row++) {
+    const taut_square low = taut_square_at(&o->grid, (taut_point){l.box.x0, l.box.y0}),
+                      high = taut_square_at(&o->grid, (taut_point){l.box.x1, l.box.y1});
+    for (int32_t row = low.row; row <= high.row; row++) {
         const uint32_t *const starts = o->starts + (size_t)row * o->columns;
-        for (uint32_t i = starts[left], end = starts[right + 1]; i < end; i++) {
+        for (uint32_t i = starts[low.column], end = starts[high.column + 1]; i < end; i++) {
             const uint32_t vertex = o->order[i];
             const bool is_other =
                 (vertex - first > last - first) & (o->fates[vertex] != TAUT_DROPPED);

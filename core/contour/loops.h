@@ -4,14 +4,15 @@
 #define TAUT_CONTOUR_LOOPS_H
 
 #include "contour/block.h"
+#include "geometry/partition.h"
 
 // Contour vertices lie along a grid, so buckets find them faster than a tree.
 typedef struct {
     const taut_point *points;
     const uint8_t *fates;
     const taut_contour_job *job; // For its control points.
-    taut_point origin, scale;
-    uint32_t columns, rows;
+    taut_partition grid;
+    uint32_t columns;
     uint32_t *starts, *order;
 } taut_buckets;
 

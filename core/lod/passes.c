@@ -20,14 +20,14 @@ bool taut_needs_blocks(size_t vertices) {
 }
 
 // Stable. `homes` is scratch.
-static void sort_by_block(const passes *p, const taut_grid *grid, uint32_t columns, block *blocks,
-                          uint32_t *homes, uint32_t *sorted) {
+static void sort_by_block(const passes *p, const taut_partition *grid, uint32_t columns,
+                          block *blocks, uint32_t *homes, uint32_t *sorted) {
     const taut_point *const points = p->thinning->topology->points;
     const taut_indices work = *p->work;
 #pragma omp parallel for num_threads(p->threads) if (work.count > BLOCK_VERTICES)
     for (size_t i = 0; i < work.count; i++) {
-        const uint64_t home = taut_grid_block(grid, points[work.items[i]]);
-        homes[i] = (uint32_t)(home >> 32) * columns + (uint32_t)home;
+        const taut_square home = taut_square_at(grid, points[work.items[i]]);
+        homes[i] = (uint32_t)home.row * columns + (uint32_t)home.column;
     }
     for (size_t i = 0; i < work.count; i++)
         blocks[homes[i]].count++;
@@ -47,7 +47,7 @@ static int largest_first(const void *left, const void *right) {
                                 : (a->first > b->first) - (a->first < b->first);
 }
 
-static bool run_pass(const passes *p, const taut_grid *grid, uint32_t columns) {
+static bool run_pass(const passes *p, const taut_partition *grid, uint32_t columns) {
     const uint32_t count = columns * columns;
     if (!p->work->count)
         return true;
@@ -78,13 +78,14 @@ bool taut_run_passes(const taut_thinning *t, taut_indices *work, int32_t threads
                      taut_block_fn *try_block, void *context) {
     const passes p = {t, work, threads, try_block, context};
     const taut_box bounds = t->topology->bounds;
-    const taut_grid whole = {{bounds.x0, bounds.y0}, 0};
+    const taut_partition whole = taut_grid_of((taut_point){bounds.x0, bounds.y0}, INFINITY);
     if (!taut_needs_blocks(t->inner.count))
         return run_pass(&p, &whole, 1);
     const uint32_t across = (uint32_t)sqrt((double)t->inner.count / BLOCK_VERTICES);
     const double side = taut_box_longer_side(bounds) / across;
-    const taut_grid fixed = {whole.origin, 1 / side};
-    const taut_grid shifted = {{bounds.x0 - side / 2, bounds.y0 - side / 2}, 1 / side};
+    const taut_partition fixed = taut_grid_of(whole.origin, side);
+    const taut_partition shifted =
+        taut_grid_of((taut_point){bounds.x0 - side / 2, bounds.y0 - side / 2}, side);
     // Two spare columns take the shift, and the rounding of the shifted origin.
     return run_pass(&p, &fixed, across + 2) && run_pass(&p, &shifted, across + 2) &&
            run_pass(&p, &whole, 1);

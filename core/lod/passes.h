@@ -3,27 +3,12 @@
 #ifndef TAUT_LOD_PASSES_H
 #define TAUT_LOD_PASSES_H
 
+#include "geometry/partition.h"
 #include "lod/thinning.h"
-
-// Square blocks. Column and row are unbounded.
-typedef struct {
-    taut_point origin;
-    double blocks_per_unit; // 0 makes the whole map one block.
-} taut_grid;
-
-static inline uint64_t taut_grid_block(const taut_grid *grid, taut_point p) {
-    return (uint64_t)(uint32_t)((p.y - grid->origin.y) * grid->blocks_per_unit) << 32 |
-           (uint32_t)((p.x - grid->origin.x) * grid->blocks_per_unit);
-}
-
-static inline bool taut_grid_cuts(const taut_grid *grid, taut_box box) {
-    return taut_grid_block(grid, (taut_point){box.x0, box.y0}) !=
-           taut_grid_block(grid, (taut_point){box.x1, box.y1});
-}
 
 // Tries the vertices, which lie in one block, and appends to `left` those that the next pass should
 // try. False when memory runs out.
-typedef bool taut_block_fn(void *context, const taut_grid *grid, const uint32_t *vertices,
+typedef bool taut_block_fn(void *context, const taut_partition *grid, const uint32_t *vertices,
                            size_t count, taut_indices *left);
 
 // Whether so many present vertices make more than one block.

@@ -5,7 +5,7 @@
 
 typedef struct {
     const taut_ranker *ranker;
-    const taut_grid *grid;
+    const taut_partition *grid;
     taut_sweep sweep;
     taut_indices at_once, queue, *left;
     taut_waiters waiters;
@@ -84,7 +84,7 @@ static bool try_vertex(block *b, uint32_t vertex) {
     const float error = r->planned[vertex].error;
     if (error > r->tolerance)
         return true;
-    if (taut_grid_cuts(b->grid, taut_thinning_triangle(&r->chains, vertex).box))
+    if (taut_partition_cuts(b->grid, taut_thinning_triangle(&r->chains, vertex).box))
         return TAUT_PUSH(*b->left, vertex);
     if (height_of(r, vertex) > TAUT_MAX_HEIGHT)
         return wait_for(b, vertex, TAUT_NONE);
@@ -112,7 +112,7 @@ static bool run_sweep(block *b, const taut_indices *vertices) {
     return ok;
 }
 
-bool taut_remove_in_block(void *context, const taut_grid *grid, const uint32_t *vertices,
+bool taut_remove_in_block(void *context, const taut_partition *grid, const uint32_t *vertices,
                           size_t count, taut_indices *left) {
     const taut_ranker *const ranker = context;
     block b = {.ranker = ranker, .grid = grid, .left = left};

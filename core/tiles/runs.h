@@ -48,19 +48,8 @@ bool taut_runs_extend(taut_runs *all, const taut_point *points, const uint32_t *
 bool taut_runs_copy(taut_runs *all, const taut_part_facts *facts, const taut_runs *source,
                     uint32_t first, uint32_t count);
 
-// The segments of a run that meet one square, one after another; or its only vertex.
-typedef struct {
-    uint64_t square; // Its key.
-    uint32_t run, first, count;
-} taut_slice;
-
-typedef TAUT_ARRAY(taut_slice) taut_slices;
-
-// Appends a run's slices. A segment may also be listed for a square that it only passes closely.
-bool taut_slice_run(const taut_runs *all, uint32_t run, const taut_lattice *lattice,
-                    taut_slices *slices);
-
-// By square, and then as they are in the runs.
-void taut_slices_sort(taut_slices *slices);
+static inline taut_slice taut_whole_run(const taut_runs *all, uint32_t run) {
+    return (taut_slice){0, run, all->runs.items[run].first, all->runs.items[run].count};
+}
 
 #endif

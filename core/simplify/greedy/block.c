@@ -21,7 +21,7 @@ static const double SHARPNESS_WEIGHT = 0.7; // A hairpin counts 0.3 of its area,
 
 typedef struct {
     taut_greedy *greedy;
-    const taut_grid *grid;
+    const taut_partition *grid;
     taut_indices *left;
     const uint32_t *unseen, *end; // The vertices that have yet to enter the heap.
     taut_heap heap;
@@ -118,7 +118,7 @@ static bool try_vertex(block *b, uint32_t vertex) {
     const taut_rank links = g->chains.ranks[vertex];
     if (!g->by_area && !g->is_last_round && links.after - links.before > LONGEST_SWEPT)
         return true;
-    if (taut_grid_cuts(b->grid, taut_thinning_triangle(&g->chains, vertex).box))
+    if (taut_partition_cuts(b->grid, taut_thinning_triangle(&g->chains, vertex).box))
         return TAUT_PUSH(*b->left, vertex);
     float bound;
     taut_clearance clearance = {.blocker = TAUT_NONE};
@@ -178,8 +178,8 @@ static bool take_turn(block *b) {
     return (g->by_area && b->current.major > g->largest_area) || try_vertex(b, b->current.item);
 }
 
-bool taut_thin_block(void *context, const taut_grid *grid, const uint32_t *vertices, size_t count,
-                     taut_indices *left) {
+bool taut_thin_block(void *context, const taut_partition *grid, const uint32_t *vertices,
+                     size_t count, taut_indices *left) {
     taut_greedy *const g = context;
     const size_t budget = g->job->removals;
     const size_t most = g->is_last_round     ? budget - g->removed

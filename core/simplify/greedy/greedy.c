@@ -75,7 +75,7 @@ static bool run(taut_greedy *g) {
         list_work(g, &work);
         g->is_last_round = true;
         g->largest_area = UINT32_MAX;
-        const taut_grid whole = {{g->job->topology->bounds.x0, g->job->topology->bounds.y0}, 0};
+        const taut_partition whole = taut_grid_of((taut_point){0, 0}, INFINITY);
         ok = taut_thin_block(g, &whole, work.items, work.count, &(taut_indices){0});
     }
     free(work.items);

@@ -27,7 +27,7 @@ typedef struct {
     taut_spool spool;
     size_t stride; // Between samples.
     TAUT_ARRAY(taut_point) samples;
-    taut_leaves leaves;
+    taut_partition leaves;
     taut_pieces pieces;
     int verdicts;
     TAUT_ARRAY(bool) goes;
@@ -68,8 +68,8 @@ static taut_status read_input(run *r, taut_error *error) {
 }
 
 static taut_status cut(run *r, taut_error *error) {
-    if (!taut_leaves_build(&r->leaves, r->spool.model->bounds, r->samples.items, r->samples.count,
-                           r->job->leaf_points / r->stride))
+    if (!taut_partition_by_samples(&r->leaves, r->spool.model->bounds, r->samples.items,
+                                   r->samples.count, r->job->leaf_points / r->stride))
         return taut_out_of_memory(error);
     r->crew.done = SHARE_OF_READING;
     for (size_t i = 0; i < r->spool.batches.count; i++) {
@@ -94,7 +94,7 @@ static taut_status simplify_leaves(run *r, taut_simplify_report *report, taut_er
     const taut_pass pass = {"leaf",
                             "simplifying",
                             SHARE_OF_LEAVES,
-                            r->leaves.boxes.count,
+                            r->leaves.tree.count,
                             TAUT_DP_BYTES_A_POINT * r->job->leaf_points,
                             taut_simplify_leaf,
                             .context = &work};
@@ -194,7 +194,7 @@ taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report 
         status = run_passes(&r, report, error);
     taut_spool_free(&r.spool);
     taut_pieces_free(&r.pieces);
-    taut_leaves_free(&r.leaves);
+    free(r.leaves.tree.items);
     taut_map_free(r.kept);
     free(r.samples.items);
     free(r.goes.items);

@@ -26,7 +26,7 @@ static const taut_piece *piece_at(const leaf *l, size_t offset) {
 
 static taut_status add_line(leaf *l, const taut_piece *piece, taut_error *error) {
     for (size_t i = 0; piece->count == 2 && i < 2; i++)
-        if (!taut_leaf_holds(l->box, piece->points[i]) && !TAUT_PUSH(l->outside, piece->points[i]))
+        if (!taut_cell_holds(l->box, piece->points[i]) && !TAUT_PUSH(l->outside, piece->points[i]))
             return taut_out_of_memory(error);
     const taut_part line = {piece->count > 1 ? TAUT_PART_LINE : TAUT_PART_POINT, piece->count,
                             .points = piece->points};
@@ -39,7 +39,7 @@ static taut_status gather_points(leaf *l, size_t *room, taut_error *error) {
     TAUT_TRY(taut_map_create("points", &l->points, error));
     TAUT_TRY(taut_map_add_feature(l->points, NULL, error));
     for (size_t i = 0; all && i < all->points.count; i++)
-        if (taut_leaf_holds(l->box, all->points.items[i])) {
+        if (taut_cell_holds(l->box, all->points.items[i])) {
             const taut_part point = {TAUT_PART_POINT, 1, .points = all->points.items + i};
             TAUT_TRY(taut_check_room(room, TAUT_DP_BYTES_A_POINT, error));
             TAUT_TRY(taut_map_add_part(l->points, &point, error));
@@ -103,7 +103,7 @@ static taut_status run(leaf *l, taut_blob_name name, size_t room, taut_error *er
 taut_status taut_simplify_leaf(const void *context, taut_blob_name name, size_t room,
                                taut_error *error) {
     const taut_leaf_work *const work = context;
-    leaf l = {work, work->pieces->leaves->boxes.items[name.number],
+    leaf l = {work, work->pieces->leaves->tree.items[name.number].box,
               .size = work->pieces->by_leaf[name.number].size};
     const taut_status status = run(&l, name, room, error);
     taut_map_free(l.lines);

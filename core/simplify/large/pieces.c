@@ -15,21 +15,20 @@ static void add_piece(taut_pieces *pieces, uint32_t leaf, const taut_point *poin
 }
 
 static bool cut_part(taut_pieces *pieces, const taut_point *points, uint64_t first, size_t count) {
-    for (size_t start = 0, next; start < count; start = next) {
-        const uint32_t leaf = taut_leaf_at(pieces->leaves, points[start]);
-        const taut_box box = pieces->leaves->boxes.items[leaf];
-        for (next = start + 1; next < count && taut_leaf_holds(box, points[next]);)
-            next++;
-        if (next - start > 1 || count == 1)
-            add_piece(pieces, leaf, points + start, first + start, next - start);
-        if (next == count)
-            break;
-        if (!taut_leaves_along(pieces->leaves, points[next - 1], points[next], &pieces->crossed))
-            return false;
-        for (size_t i = 0; i < pieces->crossed.count; i++)
-            add_piece(pieces, pieces->crossed.items[i], points + next - 1, first + next - 1, 2);
+    taut_slices stretches = {0};
+    pieces->crossed.count = 0;
+    bool ok = taut_slice_line(pieces->leaves, points, (taut_slice){.count = (uint32_t)count},
+                              &pieces->crossed);
+    for (size_t i = 0; ok && i < pieces->crossed.count; i++) {
+        stretches.count = 0;
+        ok = taut_cut_line(pieces->leaves, points, pieces->crossed.items[i], &stretches);
+        for (size_t k = 0; ok && k < stretches.count; k++)
+            add_piece(pieces, (uint32_t)pieces->crossed.items[i].cell,
+                      points + stretches.items[k].first, first + stretches.items[k].first,
+                      stretches.items[k].count);
     }
-    return true;
+    free(stretches.items);
+    return ok;
 }
 
 static taut_status flush(taut_pieces *pieces, taut_leaf_pieces *leaf, taut_error *error) {
@@ -47,7 +46,7 @@ static taut_status flush(taut_pieces *pieces, taut_leaf_pieces *leaf, taut_error
 
 taut_status taut_pieces_add(taut_pieces *pieces, const taut_map *batch, uint64_t first_point,
                             taut_error *error) {
-    const size_t leaf_count = pieces->leaves->boxes.count;
+    const size_t leaf_count = pieces->leaves->tree.count;
     if (!pieces->by_leaf) {
         if (!(pieces->by_leaf = taut_allocate(leaf_count, sizeof *pieces->by_leaf)))
             return taut_out_of_memory(error);
@@ -95,7 +94,7 @@ taut_status taut_pieces_load(const taut_pieces *pieces, size_t leaf, uint8_t *by
 }
 
 void taut_pieces_free(taut_pieces *pieces) {
-    for (size_t leaf = 0; pieces->by_leaf && leaf < pieces->leaves->boxes.count; leaf++)
+    for (size_t leaf = 0; pieces->by_leaf && leaf < pieces->leaves->tree.count; leaf++)
         free(pieces->by_leaf[leaf].pending.items);
     free(pieces->by_leaf);
     free(pieces->crossed.items);

@@ -3,9 +3,9 @@
 #define TAUT_SIMPLIFY_LARGE_PIECES_H
 
 #include "base/batch/scratch.h"
+#include "geometry/partition.h"
 #include "io/bytes.h"
 #include "map/map.h"
-#include "simplify/large/leaves.h"
 
 // A stretch of a part inside the leaf, or one segment that is not wholly inside it.
 typedef struct {
@@ -32,11 +32,11 @@ typedef struct {
 // Start with the scratch, the leaves, a file of -1 and otherwise zeros.
 typedef struct {
     const taut_scratch *scratch;
-    const taut_leaves *leaves;
+    const taut_partition *leaves;
     int file;
     uint64_t size;
     taut_leaf_pieces *by_leaf;
-    taut_indices crossed;
+    taut_slices crossed;
     // NULL, or the whole map's points. Then pieces stay pending, without their points, and there is
     // no file.
     const taut_point *held;

@@ -8,7 +8,7 @@ typedef struct {
     const taut_tile_job *job;
     uint32_t tier; // The new one.
     uint64_t square;
-    taut_lattice blocks;
+    taut_partition blocks;
     const taut_runs *before; // Every segment that meets the district, by part and along each.
 
     taut_runs *after; // Gets the segments that start in it, for the next tier.

@@ -29,7 +29,7 @@ typedef struct {
 static taut_status sort_chunk(const void *context, taut_blob_name name, size_t room,
                               taut_error *error) {
     const taut_tile_job *const job = context;
-    const taut_lattice districts = taut_lattice_of(job->plan.pyramid, 1, TAUT_DISTRICT_OCTAVES);
+    const taut_partition districts = taut_tier_grid(job->plan.pyramid, 1, TAUT_DISTRICT_OCTAVES);
     const size_t whole_room = room;
     taut_blob blob;
     taut_runs runs;
@@ -89,7 +89,7 @@ static taut_status work_district(const tier_pass *pass, uint64_t district, size_
                                                : taut_harmony_memory(1 << 20) >> 20);
     taut_runs before;
     taut_district d = {pass->job, pass->tier,
-                       .blocks = taut_lattice_of(pass->job->plan.pyramid, pass->tier, 0),
+                       .blocks = taut_tier_grid(pass->job->plan.pyramid, pass->tier, 0),
                        .before = &before, .after = &y->after};
     taut_status status =
         taut_receive_runs(&pass->shuffle, district, bytes, &room, &d.square, &before, error);
@@ -113,8 +113,8 @@ static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, size_
     TAUT_TRY(taut_scratch_save(scratch,
                                (taut_blob_name){kind_of("blocks", pass->tier).text, name.number},
                                &blocks, error));
-    const taut_lattice next =
-        taut_lattice_of(pass->job->plan.pyramid, pass->tier + 1, TAUT_DISTRICT_OCTAVES);
+    const taut_partition next =
+        taut_tier_grid(pass->job->plan.pyramid, pass->tier + 1, TAUT_DISTRICT_OCTAVES);
     return taut_send_runs(scratch, name, &y->after, &next, error);
 }
 

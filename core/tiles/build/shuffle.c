@@ -39,6 +39,17 @@ taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, siz
     return TAUT_OK;
 }
 
+static int by_cell(const void *left, const void *right) {
+    const taut_slice *const a = left, *const b = right;
+    if (a->cell != b->cell)
+        return a->cell < b->cell ? -1 : 1;
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+static void taut_slices_sort(taut_slices *slices) {
+    if (slices->count > 1)
+        qsort(slices->items, slices->count, sizeof *slices->items, by_cell);
+}
 static bool sort_runs(const taut_runs *runs, const taut_slices *slices, uint64_t sender,
                       taut_runs *sorted, routes *all) {
     size_t total = 1;
@@ -49,13 +60,13 @@ static bool sort_runs(const taut_runs *runs, const taut_slices *slices, uint64_t
         return false;
     for (size_t i = 0; i < slices->count; i++) {
         const taut_slice slice = slices->items[i];
-        if ((!i || slice.square != slices->items[i - 1].square) &&
-            !TAUT_PUSH(*all, (route){slice.square, sender, (uint32_t)i, 0,
+        if ((!i || slice.cell != slices->items[i - 1].cell) &&
+            !TAUT_PUSH(*all, (route){slice.cell, sender, (uint32_t)i, 0,
                                      (uint32_t)sorted->points.count, 0}))
             return false;
         all->items[all->count - 1].run_count++;
         all->items[all->count - 1].point_count += slice.count;
-        if (!taut_runs_copy(sorted, &runs->runs.items[slice.run].facts, runs, slice.first,
+        if (!taut_runs_copy(sorted, &runs->runs.items[slice.line].facts, runs, slice.first,
                             slice.count))
             return false;
     }
@@ -63,13 +74,13 @@ static bool sort_runs(const taut_runs *runs, const taut_slices *slices, uint64_t
 }
 
 taut_status taut_send_runs(const taut_scratch *scratch, taut_blob_name name, const taut_runs *runs,
-                           const taut_lattice *districts, taut_error *error) {
+                           const taut_partition *districts, taut_error *error) {
     taut_slices slices = {0};
     taut_runs sorted = {0};
     routes all = {0};
     bool ok = true;
     for (uint32_t run = 0; ok && run < runs->runs.count; run++)
-        ok = taut_slice_run(runs, run, districts, &slices);
+        ok = taut_slice_line(districts, runs->points.items, taut_whole_run(runs, run), &slices);
     taut_slices_sort(&slices);
     ok = ok && sort_runs(runs, &slices, name.number, &sorted, &all);
     uint64_t count = all.count;

@@ -15,7 +15,7 @@ taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, siz
 
 // Saves each segment for every district that it meets.
 taut_status taut_send_runs(const taut_scratch *scratch, taut_blob_name name, const taut_runs *runs,
-                           const taut_lattice *districts, taut_error *error);
+                           const taut_partition *districts, taut_error *error);
 
 // Where the runs that a pass has sent are to be found. Districts with few vertices are bundled, and
 // a bundle is one task, since a task's files cost more than a small district does.

@@ -6,16 +6,9 @@
 
 #include <string.h>
 
-// A stretch of a run in one block, or one segment between two. Each is a feature of the map.
-typedef struct {
-    uint32_t run, first, count;
-    uint32_t place; // Of the block, or TAUT_NONE.
-    uint64_t square;
-} stretch;
-
 typedef struct {
     taut_district *district;
-    TAUT_ARRAY(stretch) stretches;
+    taut_slices stretches; // Each is a feature of `lines`.
     taut_map *lines, *points;
     taut_kept_points kept; // Of the points of `lines`.
     taut_slices slices;
@@ -27,10 +20,8 @@ static taut_status add_point(thinner *t, const taut_point *point, taut_error *er
 }
 
 // A line's ends stay anyway. But a closed one has none, and harmony joins lines that meet.
-static taut_status add_stretch(thinner *t, stretch s, taut_error *error) {
+static taut_status add_stretch(thinner *t, taut_slice s, taut_error *error) {
     const taut_point *const points = t->district->before->points.items + s.first;
-    if (!TAUT_PUSH(t->stretches, s))
-        return taut_out_of_memory(error);
     TAUT_TRY(taut_map_add_feature(t->lines, NULL, error));
     if (s.count == 1 || taut_point_equal(points[0], points[s.count - 1]))
         TAUT_TRY(add_point(t, points, error));
@@ -40,29 +31,11 @@ static taut_status add_stretch(thinner *t, stretch s, taut_error *error) {
                                    &(taut_part){TAUT_PART_LINE, s.count, .points = points}, error);
 }
 
-static taut_status cut_run(thinner *t, uint32_t run, taut_error *error) {
-    const taut_district *const d = t->district;
-    const taut_point *const points = d->before->points.items;
-    const uint32_t first = d->before->runs.items[run].first,
-                   end = first + d->before->runs.items[run].count;
-    for (uint32_t start = first, next; start < end; start = next) {
-        const uint64_t square = taut_key_at(&d->blocks, points[start]);
-        for (next = start + 1; next < end && taut_key_at(&d->blocks, points[next]) == square;)
-            next++;
-        const uint32_t place = taut_place_in_district(d, square);
-        if (next - start > 1 || end - first == 1)
-            TAUT_TRY(add_stretch(t, (stretch){run, start, next - start, place, square}, error));
-        if (next < end)
-            TAUT_TRY(add_stretch(t, (stretch){run, next - 1, 2, TAUT_NONE, square}, error));
-    }
-    return TAUT_OK;
-}
-
 static bool stays_in_block(const void *context, size_t feature, taut_point from, taut_point to) {
     const thinner *const t = context;
-    const stretch *const s = &t->stretches.items[feature];
-    return s->place != TAUT_NONE && taut_key_at(&t->district->blocks, from) == s->square &&
-           taut_key_at(&t->district->blocks, to) == s->square;
+    const uint64_t block = t->stretches.items[feature].cell;
+    return taut_cell_at(&t->district->blocks, from) == block &&
+           taut_cell_at(&t->district->blocks, to) == block;
 }
 
 static taut_status simplify(thinner *t, taut_error *error) {
@@ -81,9 +54,9 @@ static taut_status simplify(thinner *t, taut_error *error) {
 }
 
 // Starts a run of `after` at the stretch's first vertex, unless the last ends there.
-static bool resume_run(thinner *t, const stretch *s) {
+static bool resume_run(thinner *t, const taut_slice *s) {
     taut_district *const d = t->district;
-    const taut_part_facts *const facts = &d->before->runs.items[s->run].facts;
+    const taut_part_facts *const facts = &d->before->runs.items[s->line].facts;
     const bool goes_on =
         t->part_at_end == facts->part &&
         d->after->indices.items[d->after->indices.count - 1] == d->before->indices.items[s->first];
@@ -105,8 +78,9 @@ static void drop_repeats(const taut_point *points, uint32_t count, bool *stays) 
 // of those that move.
 static bool keep_stretch(thinner *t, size_t feature) {
     taut_district *const d = t->district;
-    const stretch *const s = &t->stretches.items[feature];
-    if (taut_place_in_district(d, s->square) == TAUT_NONE)
+    const taut_slice *const s = &t->stretches.items[feature];
+    const uint32_t place = taut_place_in_district(d, s->cell);
+    if (place == TAUT_NONE)
         return true;
     const taut_point *const old = d->before->points.items + s->first;
     const uint32_t *const indices = d->before->indices.items + s->first;
@@ -117,7 +91,7 @@ static bool keep_stretch(thinner *t, size_t feature) {
         t->lines->parts.items[t->lines->features.items[feature].first_part].first;
     const taut_point *const now = t->kept.positions ? t->kept.positions + first : old;
     bool *const stays = t->kept.stays + first;
-    const taut_part_facts detail = {d->before->runs.items[s->run].facts.part,
+    const taut_part_facts detail = {d->before->runs.items[s->line].facts.part,
                                     .kind = TAUT_RUN_DETAIL};
     drop_repeats(old, s->count, stays);
     for (uint32_t i = 1, next = 1; ok && i < s->count; i++) {
@@ -125,7 +99,7 @@ static bool keep_stretch(thinner *t, size_t feature) {
             continue;
         const uint32_t lost_count = i - next + !taut_point_equal(old[i], now[i]);
         if (lost_count) {
-            taut_runs *const lost = &d->lost[s->place].runs;
+            taut_runs *const lost = &d->lost[place].runs;
             ok = (has_detail || taut_runs_start(lost, &detail)) &&
                  taut_runs_extend(lost, old + next, indices + next, lost_count);
             has_detail = true;
@@ -142,10 +116,12 @@ static bool keep_stems(thinner *t, uint32_t run) {
     const bool is_speck =
         facts->kind != TAUT_PART_POINT && !(d->job->plan.has_contours && !facts->layer);
     t->slices.count = 0;
-    bool ok = facts->kind == TAUT_RUN_DOT || taut_slice_run(d->before, run, &d->blocks, &t->slices);
+    bool ok =
+        facts->kind == TAUT_RUN_DOT || taut_slice_line(&d->blocks, d->before->points.items,
+                                                       taut_whole_run(d->before, run), &t->slices);
     for (size_t i = 0; ok && i < t->slices.count; i++) {
         const taut_slice slice = t->slices.items[i];
-        const uint32_t place = taut_place_in_district(d, slice.square);
+        const uint32_t place = taut_place_in_district(d, slice.cell);
         if (place == TAUT_NONE)
             continue;
         d->omits[place] |= is_speck ? TAUT_OMITS_SPECKS : 0;
@@ -155,21 +131,25 @@ static bool keep_stems(thinner *t, uint32_t run) {
 }
 
 static taut_status thin(thinner *t, const bool *leaves, taut_error *error) {
-    const uint32_t count = (uint32_t)t->district->before->runs.count;
+    const taut_runs *const before = t->district->before;
+    const uint32_t count = (uint32_t)before->runs.count;
     TAUT_TRY(taut_map_create("district", &t->lines, error));
     t->lines->degrees =
         t->district->job->plan.is_in_degrees; // So a cut through the world stays shut.
     TAUT_TRY(taut_map_create("points", &t->points, error));
     TAUT_TRY(taut_map_add_feature(t->points, NULL, error));
     for (uint32_t run = 0; run < count; run++)
-        if (!leaves[run])
-            TAUT_TRY(cut_run(t, run, error));
+        if (!leaves[run] && !taut_cut_line(&t->district->blocks, before->points.items,
+                                           taut_whole_run(before, run), &t->stretches))
+            return taut_out_of_memory(error);
+    for (size_t i = 0; i < t->stretches.count; i++)
+        TAUT_TRY(add_stretch(t, t->stretches.items[i], error));
     if (t->lines->points.count > 2 * t->lines->parts.count)
         TAUT_TRY(simplify(t, error));
     for (size_t run = 0, next = 0; run < count; run++) {
         if (leaves[run] && !keep_stems(t, (uint32_t)run))
             return taut_out_of_memory(error);
-        for (; next < t->stretches.count && t->stretches.items[next].run == run; next++)
+        for (; next < t->stretches.count && t->stretches.items[next].line == run; next++)
             if (!keep_stretch(t, next))
                 return taut_out_of_memory(error);
     }

@@ -50,8 +50,8 @@ bool taut_choice_has(const taut_tiles *tiles, const taut_block_choice *choice, u
 }
 
 static taut_box box_of(const chooser *c, uint32_t tier, uint32_t entry) {
-    const taut_lattice lattice = taut_lattice_of(c->tiles->pyramid, tier, 0);
-    return taut_square_box(&lattice,
+    const taut_partition grid = taut_tier_grid(c->tiles->pyramid, tier, 0);
+    return taut_square_box(&grid,
                            taut_square_of(c->tiles->blocks[tier].directory.items[entry].square));
 }
 
@@ -85,10 +85,10 @@ static void choose(chooser *c, uint32_t tier, uint32_t entry) {
     c->bytes += (size_t)(blocks->directory.items[entry].size *
                          (BYTES_DECODED + BYTES_SHOWN * shown_share(c, tier, box)));
     for (uint32_t above = tier + 1; above <= c->tiles->pyramid.top; above++) {
-        const taut_lattice lattice = taut_lattice_of(c->tiles->pyramid, above, 0);
+        const taut_partition grid = taut_tier_grid(c->tiles->pyramid, above, 0);
         const taut_directory *const directory = &c->tiles->blocks[above].directory;
-        const taut_square first = taut_square_at(&lattice, (taut_point){box.x0, box.y0}),
-                          last = taut_square_at(&lattice, (taut_point){box.x1, box.y1});
+        const taut_square first = taut_square_at(&grid, (taut_point){box.x0, box.y0}),
+                          last = taut_square_at(&grid, (taut_point){box.x1, box.y1});
         for (int32_t row = first.row; row <= last.row; row++)
             for (uint32_t other = entry_from(directory, first.column, row),
                           end = entry_from(directory, last.column + 1, row);

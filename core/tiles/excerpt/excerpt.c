@@ -25,8 +25,8 @@ void taut_excerpt_free(taut_excerpt *excerpt) {
 // A block has the dots of the tier below, which show until that tier's own block is undone too.
 static bool add_dots(const taut_tiles *tiles, taut_block_id id, const taut_tile_block *block,
                      taut_excerpt *excerpt) {
-    const taut_lattice own = taut_lattice_of(tiles->pyramid, id.tier, 0),
-                       below = taut_lattice_of(tiles->pyramid, id.tier > 1 ? id.tier - 1 : 1, 0);
+    const taut_partition own = taut_tier_grid(tiles->pyramid, id.tier, 0),
+                         below = taut_tier_grid(tiles->pyramid, id.tier > 1 ? id.tier - 1 : 1, 0);
     const taut_box box = taut_square_box(
         &own, taut_square_of(tiles->blocks[id.tier].directory.items[id.entry].square));
     const double width = taut_pyramid_tolerance(tiles->pyramid, id.tier);
@@ -39,8 +39,8 @@ static bool add_dots(const taut_tiles *tiles, taut_block_id id, const taut_tile_
                               box.y0 + (row % TAUT_BLOCK_DOTS + 0.5) * width};
         if (!taut_box_holds(excerpt->choice.summary.window, p) || tiles->layers.items[layer].filter)
             continue;
-        if (square != taut_key_at(&below, p)) {
-            square = taut_key_at(&below, p);
+        if (square != taut_cell_at(&below, p)) {
+            square = taut_cell_at(&below, p);
             is_undone = taut_choice_has(tiles, &excerpt->choice, id.tier - 1, square);
         }
         if (!is_undone && !TAUT_PUSH(excerpt->layers[layer].dots, p))

@@ -82,9 +82,9 @@ static taut_status read_block(taut_tiles *tiles, taut_block_id id, taut_tile_blo
         status = taut_decode_block(&tiles->packer.plain, id.tier, entry, block, error);
     if (status == TAUT_OK ? names_what_exists(tiles, block) : status != TAUT_ERROR_INPUT)
         return status;
-    const taut_lattice lattice = taut_lattice_of(tiles->pyramid, id.tier, 0);
+    const taut_partition grid = taut_tier_grid(tiles->pyramid, id.tier, 0);
     const taut_point middle =
-        taut_box_centre(taut_square_box(&lattice, taut_square_of(entry->square)));
+        taut_box_centre(taut_square_box(&grid, taut_square_of(entry->square)));
     taut_error what;
     taut_error_set(&what, "block %" PRIu64 ", of tier %u round (%.8g, %.8g),", entry->id, id.tier,
                    middle.x, middle.y);

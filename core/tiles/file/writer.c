@@ -277,7 +277,7 @@ taut_status taut_write_tier(taut_tile_writer *w, taut_pyramid pyramid, uint32_t 
     sqlite3_bind_double(w->other, 3, about->contour_tolerance); // NaN is stored as NULL.
     sqlite3_bind_double(w->other, 4, about->height_tolerance);
     sqlite3_bind_int64(w->other, 5, about->level_step);
-    sqlite3_bind_double(w->other, 6, taut_lattice_of(pyramid, tier + 1, 0).side);
+    sqlite3_bind_double(w->other, 6, taut_tier_grid(pyramid, tier + 1, 0).side);
     sqlite3_bind_blob64(w->other, 7, w->bytes.items, w->bytes.count, SQLITE_STATIC);
     return step(w, w->other, error);
 }
