@@ -101,8 +101,8 @@ static void tell(const arguments *args, const taut_simplify_report *done, bool o
         report_json(args, done, on_ground);
 }
 
-static taut_status simplify_by_leaves(const arguments *args, const inputs *in, const outputs *out,
-                                      taut_error *error) {
+static taut_status simplify_by_cells(const arguments *args, const inputs *in, const outputs *out,
+                                     taut_error *error) {
     taut_simplify_report report;
     TAUT_TRY(simplify_large(args, in, out->paths[0], &report, error));
     tell(args, &report, length_of(args->tolerance).on_ground);
@@ -142,7 +142,7 @@ taut_status run_simplify(const arguments *args, taut_error *error) {
         status = feature_tolerances_read(args, &in, &tolerances, error);
     if (status == TAUT_OK)
         status = in.map_count ? simplify(args, &in, &out, &tolerances, error)
-                              : simplify_by_leaves(args, &in, &out, error);
+                              : simplify_by_cells(args, &in, &out, error);
     feature_tolerances_free(&tolerances);
     inputs_free(&in);
     outputs_free(&out);

@@ -18,7 +18,7 @@ static const size_t DEFAULT_MEMORY = (size_t)1 << 30;
 // against the cap even when they are free again.
 static void return_large_blocks(void) {
 #ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 8 << 20); // Above the arrays of a leaf, which are soon used again.
+    mallopt(M_MMAP_THRESHOLD, 8 << 20); // Above the arrays of a cell, which are soon used again.
     mallopt(M_TRIM_THRESHOLD, 32 << 20);
 #endif
 }
@@ -29,7 +29,7 @@ static bool is_lasting(const char *path) {
     return strcmp(path, "-") != 0 && stat(path, &about) == 0 && !S_ISFIFO(about.st_mode);
 }
 
-static bool can_go_by_leaves(const arguments *args) {
+static bool can_go_by_cells(const arguments *args) {
     return args->file_count == 1 && args->method == TAUT_METHOD_DP && args->tolerance.given &&
            args->keep < 0 && args->vertices < 0 && !args->tolerance_field && !args->lock &&
            !args->lock_border && args->snap.value == 0 && args->drop_smaller_than.value == 0 &&
@@ -60,7 +60,7 @@ taut_status simplify_read_inputs(const arguments *args, inputs *in, taut_error *
         return_large_blocks();
         room = taut_working_memory((size_t)args->memory) / TAUT_DP_BYTES_A_POINT;
     }
-    bool may_cut = can_go_by_leaves(args);
+    bool may_cut = can_go_by_cells(args);
     TAUT_TRY(inputs_read_small(args, may_cut && room > TAUT_LARGE_MAP ? TAUT_LARGE_MAP : room, in,
                                error));
     if (may_cut && !in->map_count && room < TAUT_LARGE_MAP)
@@ -98,7 +98,7 @@ taut_status simplify_large(const arguments *args, const inputs *in, const char *
                           .control_points = in->points,
                           .place_points = place_points,
                           .place_context = &(placing){args, in->points},
-                          .leaf_points = TAUT_LEAF_POINTS,
+                          .cell_points = TAUT_CELL_POINTS,
                           .memory = args->memory ? (size_t)args->memory : DEFAULT_MEMORY,
                           .temp = args->temp,
                           .threads = (uint32_t)args->threads,

@@ -20,8 +20,8 @@ static double error_of(const simplifier *s, uint32_t first, uint32_t last) {
     return taut_ruler_error(&s->field->ground.job->ruler, s->field->points, first, last);
 }
 
-static taut_split split_of(const simplifier *s, taut_span span) {
-    return taut_split_span(s->field->points, &s->field->ground.job->ruler, span);
+static taut_split split_of(const simplifier *s, taut_stretch stretch) {
+    return taut_split_stretch(s->field->points, &s->field->ground.job->ruler, stretch);
 }
 
 // The shortcut would drop `dropped` vertices.
@@ -40,11 +40,11 @@ static uint8_t judge(simplifier *s, uint32_t first, uint32_t last, double distan
     return TAUT_KEPT_FOR_TOPOLOGY;
 }
 
-// If the span cannot become its shortcut, the vertex at which it is split records why.
+// If the stretch cannot become its shortcut, the vertex at which it is split records why.
 static bool must_split(simplifier *s, const taut_split *split) {
-    const taut_span span = split->span;
+    const taut_stretch stretch = split->stretch;
     const uint8_t reason =
-        judge(s, span.before, span.after, split->error, span.after - span.before - 1);
+        judge(s, stretch.before, stretch.after, split->error, stretch.after - stretch.before - 1);
     if (reason != TAKEN)
         s->field->fates[split->left.after] = reason;
     return reason != TAKEN;
@@ -54,26 +54,27 @@ static bool split_or_drop(void *context, const taut_split *split) {
     simplifier *const s = context;
     if (must_split(s, split))
         return true;
-    const uint32_t count = split->span.after - split->span.before - 1;
-    memset(s->field->fates + split->span.before + 1, TAUT_DROPPED, count);
+    const uint32_t count = split->stretch.after - split->stretch.before - 1;
+    memset(s->field->fates + split->stretch.before + 1, TAUT_DROPPED, count);
     s->inner -= count;
     return false;
 }
 
-static void simplify_span(simplifier *s, taut_span span) {
-    taut_douglas_peucker(s->field->points, &s->field->ground.job->ruler, span, 1, split_or_drop, s);
+static void simplify_stretch(simplifier *s, taut_stretch stretch) {
+    taut_douglas_peucker(s->field->points, &s->field->ground.job->ruler, stretch, 1, split_or_drop,
+                         s);
 }
 
 // A ring keeps a triangle, so its thinner half gets the first chance to go.
 static void simplify_ring(simplifier *s) {
     const uint32_t first = s->strand.first, last = s->strand.last;
-    const taut_split split = split_of(s, (taut_span){first, last, 0});
+    const taut_split split = split_of(s, (taut_stretch){first, last, 0});
     const uint32_t middle = split.left.after;
     must_split(s, &split);
     const bool starts_thin =
         middle - first < 2 || error_of(s, first, middle) < error_of(s, middle, last);
-    simplify_span(s, starts_thin ? split.left : split.right);
-    simplify_span(s, starts_thin ? split.right : split.left);
+    simplify_stretch(s, starts_thin ? split.left : split.right);
+    simplify_stretch(s, starts_thin ? split.right : split.left);
 }
 
 static uint32_t next_present(const uint8_t *fates, uint32_t vertex) {
@@ -139,7 +140,7 @@ bool taut_simplify_strands(const taut_strand_field *field, const taut_strands *s
         if (strand.least_inner == 2)
             simplify_ring(&s);
         else
-            simplify_span(&s, (taut_span){strand.first, strand.last, 0});
+            simplify_stretch(&s, (taut_stretch){strand.first, strand.last, 0});
         s.was_blocked = false;
         prune(&s, true);
         if (s.was_blocked)
@@ -158,12 +159,12 @@ bool taut_simplify_strands(const taut_strand_field *field, const taut_strands *s
 uint32_t taut_vertex_next_to(const taut_strand_field *field, uint32_t level, uint32_t end,
                              uint32_t other, uint32_t reach) {
     simplifier s = {field, .strand.level = level, .inner = UINT32_MAX};
-    taut_span span = {end < other ? end : other, end < other ? other : end, 0};
-    while (span.after - span.before > 1) {
-        const taut_split split = split_of(&s, span);
-        if (!must_split(&s, &split) && span.after - span.before <= reach)
+    taut_stretch stretch = {end < other ? end : other, end < other ? other : end, 0};
+    while (stretch.after - stretch.before > 1) {
+        const taut_split split = split_of(&s, stretch);
+        if (!must_split(&s, &split) && stretch.after - stretch.before <= reach)
             break;
-        span = end < other ? split.left : split.right;
+        stretch = end < other ? split.left : split.right;
     }
-    return end < other ? span.after : span.before;
+    return end < other ? stretch.after : stretch.before;
 }

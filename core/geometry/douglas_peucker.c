@@ -4,20 +4,21 @@
 #include "geometry/douglas_peucker.h"
 
 enum {
-    SHORT_SPAN = 32, // Too short for a lopsided split to matter.
-    LOPSIDED = 8,    // A split is lopsided when one side has less than this fraction.
-    PATIENCE = 4,    // Lopsided splits allowed, beyond one for each fair split.
+    SHORT_STRETCH = 32, // Too short for a lopsided split to matter.
+    LOPSIDED = 8,       // A split is lopsided when one side has less than this fraction.
+    PATIENCE = 4,       // Lopsided splits allowed, beyond one for each fair split.
 };
 
-taut_split taut_split_span(const taut_point *points, const taut_ruler *ruler, taut_span span) {
-    const taut_point *const own = points + span.before;
-    const uint32_t length = span.after - span.before;
+taut_split taut_split_stretch(const taut_point *points, const taut_ruler *ruler,
+                              taut_stretch stretch) {
+    const taut_point *const own = points + stretch.before;
+    const uint32_t length = stretch.after - stretch.before;
     const taut_farthest farthest =
         taut_ruler_farthest(ruler, own[0], own[length], own + 1, length - 1);
-    uint32_t offset = 1 + (uint32_t)farthest.index, lopsided = span.lopsided;
+    uint32_t offset = 1 + (uint32_t)farthest.index, lopsided = stretch.lopsided;
     if (farthest.distance == 0) {
         offset = length / 2;
-    } else if (length <= SHORT_SPAN ||
+    } else if (length <= SHORT_STRETCH ||
                (offset >= length / LOPSIDED && length - offset >= length / LOPSIDED)) {
         lopsided -= lopsided > 0;
     } else if (lopsided < PATIENCE) {
@@ -28,8 +29,8 @@ taut_split taut_split_span(const taut_point *points, const taut_ruler *ruler, ta
             (uint32_t)taut_ruler_farthest(ruler, own[0], own[length], own + offset, length / 2)
                 .index;
     }
-    return (taut_split){span,
-                        {span.before, span.before + offset, lopsided},
-                        {span.before + offset, span.after, lopsided},
+    return (taut_split){stretch,
+                        {stretch.before, stretch.before + offset, lopsided},
+                        {stretch.before + offset, stretch.after, lopsided},
                         farthest.distance};
 }

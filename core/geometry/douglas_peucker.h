@@ -8,32 +8,33 @@
 typedef struct {
     uint32_t before, after;
     uint32_t lopsided; // How many of the splits that led to it were lopsided, less the fair ones.
-} taut_span;
+} taut_stretch;
 
-// A span and its two halves, which meet at the vertex `left.after`.
+// A stretch and its two halves, which meet at the vertex `left.after`.
 typedef struct {
-    taut_span span, left, right;
-    double error; // Of the shortcut across the whole span.
+    taut_stretch stretch, left, right;
+    double error; // Of the shortcut across the whole stretch.
 } taut_split;
 
-// The span must have an inner vertex.
-taut_split taut_split_span(const taut_point *points, const taut_ruler *ruler, taut_span span);
+// The stretch must have an inner vertex.
+taut_split taut_split_stretch(const taut_point *points, const taut_ruler *ruler,
+                              taut_stretch stretch);
 
 // Returns whether the halves are to be split in their turn.
 typedef bool taut_split_fn(void *context, const taut_split *split);
 
-// Offers `visit` the split of each span that has more than `most_edges` edges, from `span` down and
-// along the line. Inline, so that the call to `visit` is direct. The halves shrink by a steady
-// share after a few lopsided splits, so it recurses a few hundred times at most.
+// Offers `visit` the split of each stretch that has more than `most_edges` edges, from `stretch`
+// down and along the line. Inline, so that the call to `visit` is direct. The halves shrink by a
+// steady share after a few lopsided splits, so it recurses a few hundred times at most.
 static inline void taut_douglas_peucker(const taut_point *points, const taut_ruler *ruler,
-                                        taut_span span, uint32_t most_edges, taut_split_fn *visit,
-                                        void *context) {
-    while (span.after - span.before > most_edges) {
-        const taut_split split = taut_split_span(points, ruler, span);
+                                        taut_stretch stretch, uint32_t most_edges,
+                                        taut_split_fn *visit, void *context) {
+    while (stretch.after - stretch.before > most_edges) {
+        const taut_split split = taut_split_stretch(points, ruler, stretch);
         if (!visit(context, &split))
             return;
         taut_douglas_peucker(points, ruler, split.left, most_edges, visit, context);
-        span = split.right;
+        stretch = split.right;
     }
 }
 

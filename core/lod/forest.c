@@ -18,7 +18,7 @@ taut_shortcut taut_shortcut_of(const taut_topology *topology, const taut_ranking
 
 void taut_tree_add(const taut_tree *tree, const taut_split *split) {
     tree->shortcuts[split->left.after] = (taut_shortcut){
-        split->span.before, split->span.after, stored_error(split->error, tree->tolerance)};
+        split->stretch.before, split->stretch.after, stored_error(split->error, tree->tolerance)};
 }
 
 static bool add_split(void *tree, const taut_split *split) {
@@ -26,7 +26,7 @@ static bool add_split(void *tree, const taut_split *split) {
     return true;
 }
 
-void taut_tree_grow(taut_tree tree, taut_span root) {
+void taut_tree_grow(taut_tree tree, taut_stretch root) {
     taut_douglas_peucker(tree.points, tree.ruler, root, 1, add_split, &tree);
 }
 

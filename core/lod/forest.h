@@ -12,8 +12,8 @@ typedef struct {
     float error; // No original vertex between the two is farther than this from the shortcut.
 } taut_shortcut;
 
-static inline taut_span taut_whole_chain(const taut_topology *topology, taut_chain_id chain) {
-    return (taut_span){taut_chain_first(topology, chain), taut_chain_last(topology, chain), 0};
+static inline taut_stretch taut_whole_chain(const taut_topology *topology, taut_chain_id chain) {
+    return (taut_stretch){taut_chain_first(topology, chain), taut_chain_last(topology, chain), 0};
 }
 
 // One chain's tree, while it grows.
@@ -30,11 +30,11 @@ static inline taut_tree taut_tree_of(const taut_topology *topology, const taut_r
                        plan->tolerances ? plan->tolerances[chain] : INFINITY, shortcuts};
 }
 
-// Gives the vertex at which a span is split the shortcut across that span.
+// Gives the vertex at which a stretch is split the shortcut across that stretch.
 void taut_tree_add(const taut_tree *tree, const taut_split *split);
 
 // Adds all the inner vertices of `root`.
-void taut_tree_grow(taut_tree tree, taut_span root);
+void taut_tree_grow(taut_tree tree, taut_stretch root);
 
 // Fills shortcuts[k] for every inner vertex, by Douglas-Peucker run to the end (Cromley, 1991).
 void taut_cromley_forest(const taut_topology *topology, const taut_ranking_plan *plan,

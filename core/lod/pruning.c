@@ -12,11 +12,12 @@ typedef struct {
     bool is_out_of_memory;
 } harvest;
 
-static void take_if_short(harvest *h, taut_span span) {
-    if (span.after - span.before > TAUT_TWIG_EDGES)
+static void take_if_short(harvest *h, taut_stretch stretch) {
+    if (stretch.after - stretch.before > TAUT_TWIG_EDGES)
         return;
-    const taut_box box = taut_box_of(h->tree.points + span.before, span.after - span.before + 1);
-    h->is_out_of_memory |= !TAUT_PUSH(h->list, (taut_twig){box, span, h->chain});
+    const taut_box box =
+        taut_box_of(h->tree.points + stretch.before, stretch.after - stretch.before + 1);
+    h->is_out_of_memory |= !TAUT_PUSH(h->list, (taut_twig){box, stretch, h->chain});
 }
 
 static bool add_split(void *context, const taut_split *split) {

@@ -1,5 +1,5 @@
-// Twigs are the short spans at the bottom of the forest. Where one tolerance is all that matters,
-// most of a twig can go in a few large steps, without a search for each vertex.
+// Twigs are the short stretches at the bottom of the forest. Where one tolerance is all that
+// matters, most of a twig can go in a few large steps, without a search for each vertex.
 #ifndef TAUT_LOD_TWIGS_H
 #define TAUT_LOD_TWIGS_H
 
@@ -10,8 +10,8 @@ enum { TAUT_TWIG_EDGES = 64 };
 
 typedef struct {
     taut_box box;
-    taut_span span;
-    taut_chain_id chain; // TAUT_NONE for a free point, which is a span of no length.
+    taut_stretch stretch;
+    taut_chain_id chain; // TAUT_NONE for a free point, which is a stretch of no length.
 } taut_twig;
 
 // Between them, the twigs have every segment and free point of the topology.

@@ -1,4 +1,4 @@
-// Simplifying by leaves, with tiny ones. Works on files named "large-...".
+// Simplifying by cells, with tiny ones. Works on files named "large-...".
 #include "cli/commands.h"
 #include "cli/simplify_large.h"
 #include "map/map.h"
@@ -12,12 +12,12 @@
 static const taut_write_options REPLACING = {.replace = true};
 
 static taut_large_job job_for(const char *input, const char *output, double tolerance,
-                              size_t leaf_points) {
+                              size_t cell_points) {
     return (taut_large_job){input,
                             output,
                             .writing = REPLACING,
                             .tolerance = {tolerance, false},
-                            .leaf_points = leaf_points,
+                            .cell_points = cell_points,
                             .memory = 1 << 30};
 }
 
@@ -50,9 +50,9 @@ static size_t distinct_count(const taut_map *map) {
 
 // GeoJSON winds rings its own way, so the input goes through it first. Frees the map.
 static size_t count_removed(taut_map *map, const taut_map *points, double tolerance,
-                            size_t leaf_points) {
+                            size_t cell_points) {
     assert_ok(taut_map_write(map, "large-in.geojson", &REPLACING, &test_error));
-    taut_large_job job = job_for("large-in.geojson", "large-out.geojson", tolerance, leaf_points);
+    taut_large_job job = job_for("large-in.geojson", "large-out.geojson", tolerance, cell_points);
     job.control_points = points;
     taut_simplify_report report;
     assert_ok(taut_simplify_large(&job, &report, &test_error));
@@ -77,7 +77,7 @@ static taut_map *as_lines(taut_map *map) {
     return map;
 }
 
-TEST(the_guarantee_holds_across_tiny_leaves) {
+TEST(the_guarantee_holds_across_tiny_cells) {
     dice d = {7};
     size_t tangled = 0, clean = 0;
     for (size_t i = 0; i < 150; i++) {
@@ -139,7 +139,7 @@ static void write_to_both(taut_map *map) {
     taut_map_free(map);
 }
 
-TEST(one_leaf_gives_the_bytes_of_a_job_in_memory) {
+TEST(one_cell_gives_the_bytes_of_a_job_in_memory) {
     write_islands("large-in.gpkg");
     simplify_to_both(job_for("large-in.gpkg", NULL, 1, 2400), "large-a.shp", "large-a.geojson");
     taut_map *const map = read_map("large-in.gpkg"), *result;
@@ -237,8 +237,8 @@ TEST(every_output_format_gets_the_same_geometry) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_guarantee_holds_across_tiny_leaves),
-        cmocka_unit_test(one_leaf_gives_the_bytes_of_a_job_in_memory),
+        cmocka_unit_test(the_guarantee_holds_across_tiny_cells),
+        cmocka_unit_test(one_cell_gives_the_bytes_of_a_job_in_memory),
         cmocka_unit_test(no_tolerance_gives_the_map_back_from_many_batches),
         cmocka_unit_test(memory_and_threads_change_no_byte),
         cmocka_unit_test(the_cap_may_refuse_a_job_but_never_chooses_its_way),

@@ -190,20 +190,6 @@ taut_status taut_scratch_peek(const taut_scratch *scratch, taut_blob_name name, 
     return status;
 }
 
-taut_status taut_scratch_peek_all(const taut_scratch *scratch, taut_blob_name name,
-                                  const taut_peek *peeks, size_t count, taut_error *error) {
-    header head;
-    const int file = open_blob(scratch, name, &head);
-    if (file < 0)
-        return read_failed(scratch, error);
-    taut_status status = TAUT_OK;
-    for (const taut_peek *peek = peeks; status == TAUT_OK && peek < peeks + count; peek++)
-        status = taut_scratch_read(scratch, file, offset_of(&head, peek->section) + peek->offset,
-                                   peek->part, error);
-    close(file);
-    return status;
-}
-
 void taut_scratch_remove(const taut_scratch *scratch, taut_blob_name name) {
     unlink(path_of(scratch, name, "").text);
 }

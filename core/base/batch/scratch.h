@@ -57,15 +57,6 @@ taut_status taut_scratch_load(const taut_scratch *scratch, taut_blob_name name, 
 taut_status taut_scratch_peek(const taut_scratch *scratch, taut_blob_name name, size_t section,
                               size_t offset, taut_section part, bool *is_empty, taut_error *error);
 
-typedef struct {
-    size_t section, offset;
-    taut_section part;
-} taut_peek;
-
-// Several peeks into one blob.
-taut_status taut_scratch_peek_all(const taut_scratch *scratch, taut_blob_name name,
-                                  const taut_peek *peeks, size_t count, taut_error *error);
-
 void taut_scratch_remove(const taut_scratch *scratch, taut_blob_name name);
 
 // Deletes the blobs of a kind that are numbered below `count`.

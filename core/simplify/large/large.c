@@ -1,4 +1,4 @@
-// Read and sample, cut into leaves, simplify each, and write what is kept.
+// Read and sample, cut into cells, simplify each, and write what is kept.
 #include "simplify/large/large.h"
 
 #include "base/error.h"
@@ -6,20 +6,22 @@
 #include "io/batches.h"
 #include "io/series.h"
 #include "map/topology.h"
-#include "simplify/large/leaf_task.h"
+#include "simplify/large/cells.h"
 #include "simplify/large/spool.h"
 
+#include <string.h>
 #include <unistd.h>
 
 enum {
-    SAMPLES_A_LEAF = 256,
-    BATCHES_A_LEAF = 4,
-    COPIES_OF_HELD = 4, // Room for the map, for the result, and for the pieces and the leaves.
+    SAMPLES_A_CELL = 256,
+    BATCHES_A_CELL = 4,
+    OUTBOXES = 16,      // That would fill the memory.
+    COPIES_OF_HELD = 4, // Room for the map, for the result, and for the cells.
     LEAST_MEMORY_TO_HOLD = sizeof(taut_point) * COPIES_OF_HELD * TAUT_LARGE_MAP,
 };
 
 // Of the time. Writing takes the rest.
-static const double SHARE_OF_READING = 0.15, SHARE_OF_CUTTING = 0.05, SHARE_OF_LEAVES = 0.7;
+static const double SHARE_OF_READING = 0.15, SHARE_OF_CUTTING = 0.05, SHARE_OF_CELLS = 0.7;
 
 typedef struct {
     const taut_large_job *job;
@@ -27,9 +29,8 @@ typedef struct {
     taut_spool spool;
     size_t stride; // Between samples.
     TAUT_ARRAY(taut_point) samples;
-    taut_partition leaves;
-    taut_pieces pieces;
-    int verdicts;
+    taut_cell_work cells;
+    taut_outbox outbox;
     TAUT_ARRAY(bool) goes;
     taut_map *kept;
 } run;
@@ -58,51 +59,58 @@ static taut_status read_input(run *r, taut_error *error) {
         TAUT_TRY(taut_map_read_within(job->input, &job->reading, r->crew.memory / COPIES_OF_HELD,
                                       &whole, error));
     if (!whole)
-        return taut_map_read_batches(job->input, &job->reading, job->leaf_points / BATCHES_A_LEAF,
+        return taut_map_read_batches(job->input, &job->reading, job->cell_points / BATCHES_A_CELL,
                                      take_batch, r, error);
     const bool is_sampled = add_samples(r, whole);
-    r->pieces.held = whole->points.items;
+    r->cells.held = whole->points.items;
     r->crew.memory -= (size_t)taut_min((double)taut_map_bytes(whole), (double)r->crew.memory / 2);
     TAUT_TRY(taut_spool_hold(&r->spool, whole, error));
     return is_sampled ? TAUT_OK : taut_out_of_memory(error);
 }
 
 static taut_status cut(run *r, taut_error *error) {
-    if (!taut_partition_by_samples(&r->leaves, r->spool.model->bounds, r->samples.items,
-                                   r->samples.count, r->job->leaf_points / r->stride))
+    taut_shuffle *const shuffle = &r->cells.shuffle;
+    r->cells.model = r->spool.model;
+    if (!taut_partition_by_samples(&r->cells.partition, r->spool.model->bounds, r->samples.items,
+                                   r->samples.count, r->job->cell_points / r->stride))
         return taut_out_of_memory(error);
     r->crew.done = SHARE_OF_READING;
-    for (size_t i = 0; i < r->spool.batches.count; i++) {
+    for (size_t i = 0, count = r->spool.batches.count; i < count; i++) {
         TAUT_TRY(taut_spool_load(&r->spool, i, error));
-        TAUT_TRY(taut_pieces_add(&r->pieces, r->spool.batch, r->spool.batches.items[i].first_point,
-                                 error));
-        taut_crew_report(&r->crew, "cutting",
-                         SHARE_OF_CUTTING * (double)i / (double)r->spool.batches.count);
+        if (!taut_add_to_cells(&r->cells, r->spool.batch, r->spool.batches.items[i].first_point,
+                               &r->outbox))
+            return taut_out_of_memory(error);
+        const size_t size = r->outbox.records.count + r->outbox.routes.count * sizeof(taut_route);
+        if (size > r->crew.memory / OUTBOXES || i + 1 == count)
+            TAUT_TRY(taut_outbox_send(&r->outbox, &r->crew.scratch,
+                                      (taut_blob_name){shuffle->senders, shuffle->sender_count++},
+                                      error));
+        taut_crew_report(&r->crew, "cutting", SHARE_OF_CUTTING * (double)i / (double)count);
     }
     taut_spool_unload(&r->spool);
+    taut_outbox_free(&r->outbox);
     r->crew.done += SHARE_OF_CUTTING;
-    return TAUT_OK;
+    return taut_shuffle_plan(shuffle, &r->crew, error);
 }
 
-static taut_status simplify_leaves(run *r, taut_simplify_report *report, taut_error *error) {
+static taut_status simplify_cells(run *r, taut_simplify_report *report, taut_error *error) {
     const taut_scratch *const scratch = &r->crew.scratch;
-    TAUT_TRY(taut_scratch_open_file(scratch, &r->verdicts, error));
+    TAUT_TRY(taut_scratch_open_file(scratch, &r->cells.dropped, error));
     // The hole before this byte reads as false.
-    TAUT_TRY(taut_scratch_write(scratch, r->verdicts, r->spool.point_count,
+    TAUT_TRY(taut_scratch_write(scratch, r->cells.dropped, r->spool.point_count,
                                 (taut_section){&(bool){false}, 1}, error));
-    const taut_leaf_work work = {r->job, r->spool.model, &r->pieces, r->verdicts};
-    const taut_pass pass = {"leaf",
+    const taut_pass pass = {"cell",
                             "simplifying",
-                            SHARE_OF_LEAVES,
-                            r->leaves.tree.count,
-                            TAUT_DP_BYTES_A_POINT * r->job->leaf_points,
-                            taut_simplify_leaf,
-                            .context = &work};
+                            SHARE_OF_CELLS,
+                            r->cells.shuffle.bundle_count,
+                            TAUT_DP_BYTES_A_POINT * r->job->cell_points,
+                            taut_simplify_cell,
+                            .context = &r->cells};
     TAUT_TRY(taut_crew_run(&r->crew, &pass, error));
     *report = (taut_simplify_report){.budget = TAUT_NO_BUDGET};
-    for (uint64_t leaf = 0; leaf < pass.count; leaf++) {
+    for (uint64_t cell = 0; cell < pass.count; cell++) {
         taut_simplify_report own;
-        TAUT_TRY(taut_scratch_peek(scratch, (taut_blob_name){pass.kind, leaf}, 0, 0,
+        TAUT_TRY(taut_scratch_peek(scratch, (taut_blob_name){pass.kind, cell}, 0, 0,
                                    (taut_section){&own, sizeof own}, NULL, error));
         report->vertices_in += own.vertices_in;
         report->vertices_out += own.vertices_out;
@@ -119,7 +127,7 @@ static taut_status load_kept(void *context, size_t index, const taut_map **batch
     TAUT_TRY(taut_spool_load(&r->spool, index, error));
     if (!TAUT_RESERVE(r->goes, entry->points))
         return taut_out_of_memory(error);
-    TAUT_TRY(taut_scratch_read(&r->crew.scratch, r->verdicts, entry->first_point,
+    TAUT_TRY(taut_scratch_read(&r->crew.scratch, r->cells.dropped, entry->first_point,
                                (taut_section){r->goes.items, entry->points}, error));
     taut_map_free(r->kept);
     r->kept = NULL;
@@ -168,7 +176,7 @@ static taut_status run_passes(run *r, taut_simplify_report *report, taut_error *
     if (job->control_points && job->place_points)
         TAUT_TRY(job->place_points(job->place_context, r->spool.model, error));
     TAUT_TRY(cut(r, error));
-    TAUT_TRY(simplify_leaves(r, report, error));
+    TAUT_TRY(simplify_cells(r, report, error));
     if (!taut_can_write_series(job->output))
         return write_gathered(r, error);
     const taut_series series = {r->spool.model, r->spool.batches.count, load_kept, r};
@@ -184,21 +192,20 @@ taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report 
               .progress = job->progress,
               .context = job->context},
              {&r.crew.scratch, .file = -1},
-             (job->leaf_points + SAMPLES_A_LEAF - 1) / SAMPLES_A_LEAF,
-             .pieces = {&r.crew.scratch, &r.leaves, .file = -1},
-             .verdicts = -1};
+             (job->cell_points + SAMPLES_A_CELL - 1) / SAMPLES_A_CELL,
+             .cells = {job, .shuffle.senders = "records", .dropped = -1}};
     const taut_scratch_plan plan = {strcmp(job->output, "-") ? job->output : NULL,
                                     .temp = job->temp};
     taut_status status = taut_crew_start(&r.crew, &plan, error);
     if (status == TAUT_OK)
         status = run_passes(&r, report, error);
     taut_spool_free(&r.spool);
-    taut_pieces_free(&r.pieces);
-    free(r.leaves.tree.items);
+    taut_outbox_free(&r.outbox);
+    free(r.cells.partition.tree.items);
     taut_map_free(r.kept);
     free(r.samples.items);
     free(r.goes.items);
-    if (r.verdicts >= 0)
-        close(r.verdicts);
+    if (r.cells.dropped >= 0)
+        close(r.cells.dropped);
     return taut_crew_finish(&r.crew, status, error);
 }

@@ -1,7 +1,7 @@
 // Douglas-Peucker for a map that may be larger than memory.
 //
-// The plane is cut into leaves. Each is simplified as an ordinary map of all the segments that meet
-// it, and those between leaves stay. A leaf is convex, so none of its shortcuts reaches another.
+// The plane is cut into cells. Each is simplified as an ordinary map of all the segments that meet
+// it, and those between cells stay. A cell is convex, so none of its shortcuts reaches another.
 #ifndef TAUT_SIMPLIFY_LARGE_LARGE_H
 #define TAUT_SIMPLIFY_LARGE_LARGE_H
 
@@ -10,7 +10,7 @@
 
 enum {
     TAUT_LARGE_MAP = 1 << 21, // A map with more points is worth cutting.
-    TAUT_LEAF_POINTS = 1 << 18,
+    TAUT_CELL_POINTS = 1 << 18,
     TAUT_DP_BYTES_A_POINT = 200, // For the map, its topology, the ranking and the result.
 };
 
@@ -23,7 +23,7 @@ typedef struct {
     // NULL, or called with the input's name, coordinate system and bounds, to reproject those.
     taut_status (*place_points)(const void *context, taut_map *model, taut_error *error);
     const void *place_context;
-    size_t leaf_points; // About the most in a leaf. Nothing below this changes the result.
+    size_t cell_points; // About the most in a cell. Nothing below this changes the result.
     size_t memory;      // For the whole process.
     const char *temp;   // NULL for the output's folder.
     uint32_t threads;

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "geometry/metric.h"
-#include "tiles/build/shuffle.h"
+#include "tiles/build/records.h"
 
 // A part with more points is never held whole, and so never counts as small.
 static size_t longest_whole_part(const taut_intake *intake) {

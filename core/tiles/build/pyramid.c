@@ -1,14 +1,13 @@
 // The passes that make the tiers, and copying their blocks to the file.
 #include "base/error.h"
-#include "simplify/keep.h"
 #include "tiles/build/district.h"
-#include "tiles/build/shuffle.h"
+#include "tiles/build/records.h"
 #include "tiles/file/writer.h"
 
 #include <stdio.h>
 
 enum { ENTRIES, PACKED }; // The sections of a bundle's blocks.
-enum { BYTES_A_VERTEX = 220, USUAL_ROOM = 16 << 20, BUNDLES_A_CHUNK = 16 };
+enum { USUAL_ROOM = 16 << 20 };
 
 typedef struct {
     char text[24];
@@ -47,6 +46,7 @@ static taut_status sort_chunk(const void *context, taut_blob_name name, size_t r
 
 // What the districts of a bundle come to.
 typedef struct {
+    const tier_pass *pass;
     taut_directory entries; // With each block's size in `packed` for its id.
     taut_bytes packed;
     taut_packer packer;
@@ -82,32 +82,28 @@ static taut_status make_tier(taut_district *d, yield *y, taut_error *error) {
     return pack_blocks(d, y) ? TAUT_OK : taut_out_of_memory(error);
 }
 
-static taut_status work_district(const tier_pass *pass, uint64_t district, size_t room, yield *y,
+static taut_status work_district(void *context, uint64_t square, taut_records *records,
                                  taut_error *error) {
-    const size_t bytes = BYTES_A_VERTEX + (pass->job->tiler->options.method == TAUT_METHOD_DP
-                                               ? 0
-                                               : taut_harmony_memory(1 << 20) >> 20);
+    yield *const y = context;
+    const tier_pass *const pass = y->pass;
     taut_runs before;
     taut_district d = {pass->job, pass->tier,
-                       .blocks = taut_tier_grid(pass->job->plan.pyramid, pass->tier, 0),
-                       .before = &before, .after = &y->after};
-    taut_status status =
-        taut_receive_runs(&pass->shuffle, district, bytes, &room, &d.square, &before, error);
-    if (status == TAUT_OK)
-        status = make_tier(&d, y, error);
+                       square,    taut_tier_grid(pass->job->plan.pyramid, pass->tier, 0),
+                       &before,   .after = &y->after};
+    const bool ok = taut_runs_of_records(records, &before);
+    free(records->items);
+    records->items = NULL;
+    const taut_status status = ok ? make_tier(&d, y, error) : taut_out_of_memory(error);
     for (size_t i = 0; i < TAUT_COUNT_OF(d.lost); i++)
         taut_tile_block_free(&d.lost[i]);
     taut_runs_free(&before);
     return status;
 }
 
-static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, size_t room, yield *y,
+static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, yield *y,
                                taut_error *error) {
     const taut_scratch *const scratch = &pass->job->crew.scratch;
-    uint64_t range[2];
-    TAUT_TRY(taut_bundle_range(&pass->shuffle, name.number, range, error));
-    for (uint64_t district = range[0]; district < range[1]; district++)
-        TAUT_TRY(work_district(pass, district, room, y, error));
+    TAUT_TRY(taut_shuffle_receive(&pass->shuffle, name.number, work_district, y, error));
     const taut_blob blocks = {
         .sections = {[ENTRIES] = TAUT_SECTION(y->entries), [PACKED] = TAUT_SECTION(y->packed)}};
     TAUT_TRY(taut_scratch_save(scratch,
@@ -120,8 +116,9 @@ static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, size_
 
 static taut_status bundle_task(const void *pass, taut_blob_name name, size_t room,
                                taut_error *error) {
-    yield y = {0};
-    const taut_status status = work_bundle(pass, name, room, &y, error);
+    (void)room;
+    yield y = {.pass = pass};
+    const taut_status status = work_bundle(pass, name, &y, error);
     taut_packer_free(&y.packer);
     taut_runs_free(&y.after);
     free(y.entries.items);
@@ -136,13 +133,10 @@ taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error) {
                                         count, USUAL_ROOM, sort_chunk, .context = job},
                            error));
     for (uint32_t tier = 1; tier <= job->plan.pyramid.top; tier++) {
-        tier_pass pass = {
-            job,
-            tier,
-            {.sender_count = count, .bundle_size = job->tiler->chunk_size / BUNDLES_A_CHUNK}};
-        snprintf(pass.shuffle.senders, sizeof pass.shuffle.senders, "%s",
-                 kind_of("tier", tier - 1).text);
-        TAUT_TRY(taut_plan_shuffle(&job->crew, &pass.shuffle, error));
+        const kind senders = kind_of("tier", tier - 1);
+        // A bundle has a small share of a chunk's vertices.
+        tier_pass pass = {job, tier, {senders.text, count, .bundle_size = job->tiler->chunk_size}};
+        TAUT_TRY(taut_shuffle_plan(&pass.shuffle, &job->crew, error));
         job->bundle_counts[tier] = pass.shuffle.bundle_count;
         TAUT_TRY(taut_crew_run(&job->crew,
                                &(taut_pass){kind_of("tier", tier).text, "making tiers",

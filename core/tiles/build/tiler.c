@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CHUNK_SIZE = 1 << 18, CROWD_SIZE = 20000, SCRATCH_FORMAT = 2 };
+enum { CHUNK_SIZE = 1 << 18, CROWD_SIZE = 20000, SCRATCH_FORMAT = 3 };
 
 taut_tile_options taut_tile_defaults(void) {
     return (taut_tile_options){.memory = taut_contour_defaults().memory};
