@@ -1,5 +1,4 @@
 // taut contour
-#include "base/batch/crew.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
 #include "cli/json_report.h"
@@ -7,6 +6,7 @@
 #include "cli/progress.h"
 #include "cli/team.h"
 #include "cli/terrain.h"
+#include "scratch/scheduler.h"
 
 typedef struct {
     const arguments *args;
@@ -99,7 +99,7 @@ taut_status run_contour(const arguments *args, taut_error *error) {
     contouring c = {args, .bar = progress_start_timed(args), .threads = (uint32_t)args->threads};
     TAUT_TRY(team_join(&c.team, &c.threads, error));
     taut_status status =
-        taut_crew_agree(&(taut_crew){.team = c.team}, read_inputs(&c, error), error);
+        taut_scheduler_agree(&(taut_scheduler){.team = c.team}, read_inputs(&c, error), error);
     const taut_write_options writing = write_options_for(args);
     taut_contour_report report;
     if (status == TAUT_OK)

@@ -1,9 +1,9 @@
 #include "cli/simplify_large.h"
 
-#include "base/batch/crew.h"
 #include "base/error.h"
 #include "cli/progress.h"
 #include "io/batches.h"
+#include "scratch/scheduler.h"
 #include "simplify/large/large.h"
 
 #include <string.h>

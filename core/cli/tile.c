@@ -1,6 +1,5 @@
 // taut tile
 #include "base/array.h"
-#include "base/batch/crew.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/inputs.h"
@@ -9,6 +8,7 @@
 #include "cli/progress.h"
 #include "cli/team.h"
 #include "cli/terrain.h"
+#include "scratch/scheduler.h"
 
 typedef struct {
     const arguments *args;
@@ -148,7 +148,7 @@ taut_status run_tile(const arguments *args, taut_error *error) {
     t.options.warn = t.team.rank ? NULL : progress_warn;
     t.options.context = &t.bar;
     taut_status status =
-        taut_crew_agree(&(taut_crew){.team = t.team}, add_layers(&t, error), error);
+        taut_scheduler_agree(&(taut_scheduler){.team = t.team}, add_layers(&t, error), error);
     const taut_write_options writing = write_options_for(args);
     taut_tile_report done;
     if (status == TAUT_OK)

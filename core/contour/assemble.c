@@ -81,9 +81,9 @@ static taut_status write_blocks(assembler *a, size_t memory, taut_error *error) 
         if (status == TAUT_OK)
             status = write_block(a, &block, error);
         taut_block_free(&block);
-        taut_crew_report(&job->crew, "writing",
-                         taut_shares_of(job).writing / 4 *
-                             (1 + 3 * (double)number / (double)taut_block_count(job)));
+        taut_scheduler_report(&job->scheduler, "writing",
+                              taut_shares_of(job).writing / 4 *
+                                  (1 + 3 * (double)number / (double)taut_block_count(job)));
     }
     taut_joints_free(&a->joints);
     return status;
@@ -91,7 +91,7 @@ static taut_status write_blocks(assembler *a, size_t memory, taut_error *error) 
 
 taut_status taut_assemble_lines(taut_contour_job *job, const taut_block *whole,
                                 const taut_line_sink *sink, taut_error *error) {
-    const size_t for_sink = job->crew.memory / 3;
+    const size_t for_sink = job->scheduler.memory / 3;
     assembler a = {job, sink, .rings = taut_allocate(job->side + 1, sizeof *a.rings)};
     taut_status status = taut_contour_fields_make(job, &a.fields, error);
     if (status == TAUT_OK)
@@ -99,7 +99,7 @@ taut_status taut_assemble_lines(taut_contour_job *job, const taut_block *whole,
                          : taut_out_of_memory(error);
     if (status == TAUT_OK) {
         status = whole ? write_block(&a, whole, error)
-                       : write_blocks(&a, job->crew.memory - for_sink, error);
+                       : write_blocks(&a, job->scheduler.memory - for_sink, error);
         status = sink->close(sink->context, status, error);
     }
     taut_contour_fields_free(&a.fields);

@@ -37,7 +37,7 @@ taut_status taut_block_save(const taut_contour_job *job, uint64_t number, taut_b
                                          [POINTS] = TAUT_SECTION(block->points),
                                          [MARKS] = {block->marks, block->points.count},
                                          [FATES] = {block->fates, block->points.count}}};
-    return taut_scratch_save(&job->crew.scratch, (taut_blob_name){TAUT_BLOCKS, number}, &blob,
+    return taut_scratch_save(&job->scheduler.scratch, (taut_blob_name){TAUT_BLOCKS, number}, &blob,
                              error);
 }
 
@@ -45,7 +45,7 @@ taut_status taut_block_load(const taut_contour_job *job, uint64_t number, size_t
                             taut_block *block, taut_error *error) {
     taut_blob blob;
     const taut_status status = taut_scratch_load(
-        &job->crew.scratch, (taut_blob_name){TAUT_BLOCKS, number}, room, &blob, error);
+        &job->scheduler.scratch, (taut_blob_name){TAUT_BLOCKS, number}, room, &blob, error);
     *block = (taut_block){.storage = blob.storage};
     TAUT_TRY(status);
     const taut_section *const s = blob.sections;

@@ -38,12 +38,13 @@ static taut_status contour_grid(taut_contour_job *job, const taut_line_sink *sin
         TAUT_TRY(taut_measure_spread(job, error));
     TAUT_TRY(taut_trace_blocks(job, error));
     TAUT_TRY(taut_mend_seams(job, error));
-    if (!taut_crew_is_lead(&job->crew))
-        return taut_crew_agree(&job->crew, TAUT_OK, error);
+    if (!taut_scheduler_is_lead(&job->scheduler))
+        return taut_scheduler_agree(&job->scheduler, TAUT_OK, error);
     if (wants_harmony(job))
-        return taut_crew_agree(&job->crew, taut_harmonise_grid(job, sink, error), error);
-    taut_crew_drop(&job->crew, job->sheets, taut_block_count(job));
-    return taut_crew_agree(&job->crew, taut_assemble_lines(job, NULL, sink, error), error);
+        return taut_scheduler_agree(&job->scheduler, taut_harmonise_grid(job, sink, error), error);
+    taut_scheduler_drop(&job->scheduler, job->sheets, taut_block_count(job));
+    return taut_scheduler_agree(&job->scheduler, taut_assemble_lines(job, NULL, sink, error),
+                                error);
 }
 
 static taut_status contour_triangles(taut_contour_job *job, float *heights, taut_block *block,
@@ -71,15 +72,15 @@ static taut_status contour_tin(taut_contour_job *job, const taut_line_sink *sink
     }
     TAUT_TRY(taut_settle_job(job, &survey, error));
     TAUT_TRY(taut_measure_spread(job, error));
-    if (!taut_crew_is_lead(&job->crew))
-        return taut_crew_agree(&job->crew, TAUT_OK, error);
+    if (!taut_scheduler_is_lead(&job->scheduler))
+        return taut_scheduler_agree(&job->scheduler, TAUT_OK, error);
     taut_block block = {0};
     float *const heights = taut_allocate(tin->point_count, sizeof *heights);
     const taut_status status =
         heights ? contour_triangles(job, heights, &block, sink, error) : taut_out_of_memory(error);
     taut_block_free(&block);
     free(heights);
-    return taut_crew_agree(&job->crew, status, error);
+    return taut_scheduler_agree(&job->scheduler, status, error);
 }
 
 static taut_status contour_in_scratch(taut_contour_job *job, const char *output,
@@ -88,11 +89,11 @@ static taut_status contour_in_scratch(taut_contour_job *job, const char *output,
     const taut_scratch_plan plan = {output, options->temp,
                                     taut_contour_fingerprint(job->terrain, options, job->side),
                                     options->resume};
-    taut_status status = taut_crew_start(&job->crew, &plan, error);
-    job->report.resumed = job->crew.resumed;
+    taut_status status = taut_scheduler_start(&job->scheduler, &plan, error);
+    job->report.resumed = job->scheduler.resumed;
     if (status == TAUT_OK)
         status = contour_grid(job, sink, error);
-    return taut_crew_finish(&job->crew, status, error);
+    return taut_scheduler_finish(&job->scheduler, status, error);
 }
 
 taut_status taut_contour_run(const taut_terrain *terrain, const taut_contour_options *options,
@@ -111,7 +112,7 @@ taut_status taut_contour_run(const taut_terrain *terrain, const taut_contour_opt
                             .down = (terrain->grid.rows + side - 1) / side};
     const taut_status status = terrain->is_tin ? contour_tin(&job, sink, error)
                                                : contour_in_scratch(&job, output, sink, error);
-    if (status == TAUT_OK && !job.report.lines && taut_crew_is_lead(&job.crew))
+    if (status == TAUT_OK && !job.report.lines && taut_scheduler_is_lead(&job.scheduler))
         taut_explain_no_lines(&job);
     if (status == TAUT_OK && report)
         *report = job.report;

@@ -62,7 +62,7 @@ static taut_status pour(const taut_contour_job *job, const taut_map *map,
     taut_contour_fields fields;
     taut_status status = taut_contour_fields_make(job, &fields, error);
     if (status == TAUT_OK)
-        status = sink->open(sink->context, &fields, job->crew.memory / 3, error);
+        status = sink->open(sink->context, &fields, job->scheduler.memory / 3, error);
     if (status == TAUT_OK)
         status = sink->close(sink->context, pour_lines(map, sink, error), error);
     taut_contour_fields_free(&fields);
@@ -75,7 +75,7 @@ taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
     const taut_line_sink collecting = taut_collect_lines(&raw);
     TAUT_TRY(taut_assemble_lines(job, whole, &collecting, error));
     taut_map *result = NULL;
-    taut_crew_report(&job->crew, "collapsing ladders", 0);
+    taut_scheduler_report(&job->scheduler, "collapsing ladders", 0);
     taut_status status = simplify(job, ground, raw.map, &result, error);
     taut_map_free(raw.map);
     if (status == TAUT_OK)
@@ -88,7 +88,7 @@ static taut_status check_size(const taut_contour_job *job, const taut_patch *pat
                               taut_error *error) {
     size_t points = 0;
     for (uint64_t number = 0; number < taut_block_count(job); number++) {
-        size_t room = job->crew.memory;
+        size_t room = job->scheduler.memory;
         taut_block block;
         const taut_status status = taut_block_load(job, number, &room, &block, error);
         points += block.points.count;
@@ -97,20 +97,20 @@ static taut_status check_size(const taut_contour_job *job, const taut_patch *pat
     }
     const size_t needed =
         taut_harmony_memory(points) + (size_t)patch->columns * patch->rows * sizeof(float);
-    if (needed <= job->crew.memory)
+    if (needed <= job->scheduler.memory)
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
                      "%s: harmony holds all %zu raw vertices in memory; raise --memory to %zuM, or "
                      "use a larger --interval or --method dp",
                      job->terrain->subject, points,
-                     ((job->options->memory + (needed - job->crew.memory) / 3 * 4) >> 20) + 1);
+                     ((job->options->memory + (needed - job->scheduler.memory) / 3 * 4) >> 20) + 1);
 }
 
 taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sink,
                                 taut_error *error) {
     const taut_raster_grid *const grid = &job->terrain->grid;
     taut_patch patch = {grid, -1, -1, grid->columns + 2, grid->rows + 2, NULL};
-    size_t room = job->crew.memory;
+    size_t room = job->scheduler.memory;
     TAUT_TRY(check_size(job, &patch, error));
     taut_status status = taut_patch_load(job, &patch, 0, &room, error);
     if (status == TAUT_OK)

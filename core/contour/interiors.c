@@ -89,5 +89,5 @@ taut_status taut_trace_blocks(taut_contour_job *job, taut_error *error) {
                             (size_t)job->side * job->side * 40,
                             trace_block,
                             .context = job};
-    return taut_crew_run(&job->crew, &pass, error);
+    return taut_scheduler_run(&job->scheduler, &pass, error);
 }

@@ -4,10 +4,10 @@
 #ifndef TAUT_CONTOUR_JOB_H
 #define TAUT_CONTOUR_JOB_H
 
-#include "base/batch/crew.h"
 #include "contour/levels.h"
 #include "contour/spread.h"
 #include "geometry/ruler.h"
+#include "scratch/scheduler.h"
 #include "taut/contour.h"
 #include "terrain/terrain.h"
 
@@ -17,7 +17,7 @@ enum { TAUT_BLOCK_SIDE = 512 };
 typedef struct {
     const taut_terrain *terrain;
     const taut_contour_options *options;
-    taut_crew crew;
+    taut_scheduler scheduler;
     uint32_t side, across, down; // Cells in a block's side, and blocks in the grid's.
     const char *sheets;          // The kind of the blobs that have the heights as they now are.
 

@@ -37,25 +37,27 @@ static taut_status add_block(taut_joints *j, uint64_t number, const taut_block *
             ports[count++] = (port_entry){f->exit, j->links.count};
         const link l = {number, j->points.count, f->count - (f->exit != TAUT_NONE), f->entry,
                         .exit = f->exit};
-        TAUT_TRY(taut_ledger_append(&j->links, &l, 1, error));
-        TAUT_TRY(taut_ledger_append(&j->points, block->points.items + f->first, l.count, error));
+        TAUT_TRY(taut_paged_array_append(&j->links, &l, 1, error));
+        TAUT_TRY(
+            taut_paged_array_append(&j->points, block->points.items + f->first, l.count, error));
     }
     qsort(ports, count, sizeof *ports, by_port);
-    TAUT_TRY(taut_ledger_append(&j->ports, ports, count, error));
-    return taut_ledger_append(&j->starts, &j->ports.count, 1, error);
+    TAUT_TRY(taut_paged_array_append(&j->ports, ports, count, error));
+    return taut_paged_array_append(&j->starts, &j->ports.count, 1, error);
 }
 
 taut_status taut_joints_build(const taut_contour_job *job, size_t memory, taut_joints *joints,
                               taut_error *error) {
-    const taut_scratch *const scratch = &job->crew.scratch;
-    *joints = (taut_joints){taut_ledger_of(scratch, sizeof(link), memory / 4),
-                            taut_ledger_of(scratch, sizeof(port_entry), memory / 4),
-                            taut_ledger_of(scratch, sizeof(taut_point), memory * 7 / 16),
-                            taut_ledger_of(scratch, sizeof(uint64_t), memory / 16), job->across};
-    taut_status status = taut_ledger_append(&joints->starts, &(uint64_t){0}, 1, error);
+    const taut_scratch *const scratch = &job->scheduler.scratch;
+    *joints =
+        (taut_joints){taut_paged_array_of(scratch, sizeof(link), memory / 4),
+                      taut_paged_array_of(scratch, sizeof(port_entry), memory / 4),
+                      taut_paged_array_of(scratch, sizeof(taut_point), memory * 7 / 16),
+                      taut_paged_array_of(scratch, sizeof(uint64_t), memory / 16), job->across};
+    taut_status status = taut_paged_array_append(&joints->starts, &(uint64_t){0}, 1, error);
     const uint64_t count = taut_block_count(job) > 1 ? taut_block_count(job) : 0;
     for (uint64_t number = 0; status == TAUT_OK && number < count; number++) {
-        size_t room = job->crew.memory - memory;
+        size_t room = job->scheduler.memory - memory;
         taut_block block;
         status = taut_load_finished_block(job, number, &room, &block, error);
         port_entry *const ports = malloc((2 * block.fragments.count + 1) * sizeof *ports);
@@ -64,17 +66,17 @@ taut_status taut_joints_build(const taut_contour_job *job, size_t memory, taut_j
                 ports ? add_block(joints, number, &block, ports, error) : taut_out_of_memory(error);
         free(ports);
         taut_block_free(&block);
-        taut_crew_report(&job->crew, "joining lines",
-                         taut_shares_of(job).writing / 4 * (double)number / (double)count);
+        taut_scheduler_report(&job->scheduler, "joining lines",
+                              taut_shares_of(job).writing / 4 * (double)number / (double)count);
     }
     return status;
 }
 
 void taut_joints_free(taut_joints *joints) {
-    taut_ledger_free(&joints->links);
-    taut_ledger_free(&joints->ports);
-    taut_ledger_free(&joints->points);
-    taut_ledger_free(&joints->starts);
+    taut_paged_array_free(&joints->links);
+    taut_paged_array_free(&joints->ports);
+    taut_paged_array_free(&joints->points);
+    taut_paged_array_free(&joints->starts);
 }
 
 // Moves `number` and `at` through one of the link's ports. Only `number` changes if it has none.
@@ -86,13 +88,13 @@ static taut_status pass_through(taut_joints *j, uint32_t port, uint64_t *number,
     const uint64_t blocks[] = {at->block - j->across, at->block + 1, at->block + j->across,
                                at->block - 1};
     uint64_t range[2];
-    TAUT_TRY(taut_ledger_get(&j->starts, blocks[taut_port_side(port)], 2, range, error));
+    TAUT_TRY(taut_paged_array_get(&j->starts, blocks[taut_port_side(port)], 2, range, error));
     while (range[0] < range[1]) {
         const uint64_t middle = range[0] + (range[1] - range[0]) / 2;
         port_entry entry;
-        TAUT_TRY(taut_ledger_get(&j->ports, middle, 1, &entry, error));
+        TAUT_TRY(taut_paged_array_get(&j->ports, middle, 1, &entry, error));
         if (entry.port == taut_facing_port(port))
-            return taut_ledger_get(&j->links, *number = entry.link, 1, at, error);
+            return taut_paged_array_get(&j->links, *number = entry.link, 1, at, error);
         if (entry.port < taut_facing_port(port))
             range[0] = middle + 1;
         else
@@ -106,7 +108,7 @@ static taut_status pass_through(taut_joints *j, uint32_t port, uint64_t *number,
 taut_status taut_joints_claim(taut_joints *j, uint64_t fragment, taut_nesting proposal,
                               taut_jointed_line *line, taut_error *error) {
     link at;
-    TAUT_TRY(taut_ledger_get(&j->links, fragment, 1, &at, error));
+    TAUT_TRY(taut_paged_array_get(&j->links, fragment, 1, &at, error));
     *line = (taut_jointed_line){.nesting = at.nesting, .is_new = !at.nesting.id};
     if (!line->is_new)
         return TAUT_OK;
@@ -122,7 +124,7 @@ taut_status taut_joints_claim(taut_joints *j, uint64_t fragment, taut_nesting pr
     do {
         at.nesting = proposal;
         line->point_count += at.count;
-        TAUT_TRY(taut_ledger_set(&j->links, number, &at, error));
+        TAUT_TRY(taut_paged_array_set(&j->links, number, &at, error));
         TAUT_TRY(pass_through(j, at.exit, &number, &at, error));
     } while (number != NO_LINK && number != line->start);
     return TAUT_OK;
@@ -133,19 +135,19 @@ taut_status taut_joints_write(taut_joints *j, const taut_jointed_line *line,
     taut_point points[POINTS_AT_A_TIME];
     uint64_t number = line->start, first_point = NO_LINK;
     link at;
-    TAUT_TRY(taut_ledger_get(&j->links, number, 1, &at, error));
+    TAUT_TRY(taut_paged_array_get(&j->links, number, 1, &at, error));
     do {
         if (at.count && first_point == NO_LINK)
             first_point = at.first_point;
         for (size_t done = 0, count; done < at.count; done += count) {
             count = at.count - done < POINTS_AT_A_TIME ? at.count - done : POINTS_AT_A_TIME;
-            TAUT_TRY(taut_ledger_get(&j->points, at.first_point + done, count, points, error));
+            TAUT_TRY(taut_paged_array_get(&j->points, at.first_point + done, count, points, error));
             TAUT_TRY(sink->add(sink->context, points, count, error));
         }
         TAUT_TRY(pass_through(j, at.exit, &number, &at, error));
     } while (number != NO_LINK && number != line->start);
     if (!line->nesting.is_ring)
         return TAUT_OK;
-    TAUT_TRY(taut_ledger_get(&j->points, first_point, 1, points, error));
+    TAUT_TRY(taut_paged_array_get(&j->points, first_point, 1, points, error));
     return sink->add(sink->context, points, 1, error);
 }

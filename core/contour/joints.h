@@ -2,8 +2,8 @@
 #ifndef TAUT_CONTOUR_JOINTS_H
 #define TAUT_CONTOUR_JOINTS_H
 
-#include "base/batch/ledger.h"
 #include "contour/block.h"
+#include "scratch/paged_array.h"
 
 // A line's place in the nesting tree. Ids count from 1.
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 } taut_nesting;
 
 typedef struct {
-    taut_ledger links, ports, points, starts;
+    taut_paged_array links, ports, points, starts;
     uint32_t across;
 } taut_joints;
 

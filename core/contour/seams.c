@@ -208,7 +208,7 @@ static taut_status mend(cross *c, taut_patch *patch, taut_blob_name name, size_t
     taut_blob blob = {.sections[DEVIATION] = {&deviation, sizeof deviation}};
     for (size_t slot = 0; slot < 4; slot++)
         blob.sections[slot] = (taut_section){c->verdicts[slot], c->blocks[slot].points.count};
-    return taut_scratch_save(&job->crew.scratch, name, &blob, error);
+    return taut_scratch_save(&job->scheduler.scratch, name, &blob, error);
 }
 
 static taut_status mend_cross(const void *job, taut_blob_name name, size_t room,
@@ -238,12 +238,12 @@ taut_status taut_mend_seams(taut_contour_job *job, taut_error *error) {
                             (size_t)job->side * job->side * 32,
                             mend_cross,
                             .context = job};
-    return taut_crew_run(&job->crew, &pass, error);
+    return taut_scheduler_run(&job->scheduler, &pass, error);
 }
 
 static taut_status apply_verdicts(const taut_contour_job *job, uint64_t number, taut_block *block,
                                   uint8_t *verdicts, taut_error *error) {
-    const taut_scratch *const scratch = &job->crew.scratch;
+    const taut_scratch *const scratch = &job->scheduler.scratch;
     for (uint32_t slot = 0; slot < 4; slot++) {
         const uint64_t x = number % job->across + 1 - slot % 2,
                        y = number / job->across + 1 - slot / 2;

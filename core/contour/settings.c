@@ -155,7 +155,7 @@ taut_status taut_settle_job(taut_contour_job *job, const taut_survey *survey, ta
     report->cells = survey->cells;
     report->lowest = survey->cells ? survey->lowest : NAN;
     report->highest = survey->cells ? survey->highest : NAN;
-    if (taut_crew_is_lead(&job->crew))
+    if (taut_scheduler_is_lead(&job->scheduler))
         warn_of_nodata(job, survey);
     taut_status status =
         taut_levels_choose(job->options, report->lowest, report->highest, &job->levels, error);
@@ -166,10 +166,10 @@ taut_status taut_settle_job(taut_contour_job *job, const taut_survey *survey, ta
     const taut_map *const points = job->options->control_points;
     if (status == TAUT_OK && points &&
         !taut_index_build(&job->control_points, taut_point_items(points->points.items),
-                          (uint32_t)points->points.count, job->crew.threads))
+                          (uint32_t)points->points.count, job->scheduler.threads))
         status = taut_out_of_memory(error);
-    return taut_crew_agree(&job->crew, taut_error_prefix(error, status, job->terrain->subject),
-                           error);
+    return taut_scheduler_agree(&job->scheduler,
+                                taut_error_prefix(error, status, job->terrain->subject), error);
 }
 
 void taut_explain_no_lines(const taut_contour_job *job) {

@@ -48,7 +48,7 @@ taut_status taut_sheet_save(const taut_contour_job *job, taut_blob_name name, co
     const taut_blob blob = {
         .sections = {[SURVEY] = {&survey, sizeof survey},
                      [HEIGHTS] = {heights, survey.cells ? count * sizeof *heights : 0}}};
-    const taut_status status = taut_scratch_save(&job->crew.scratch, name, &blob, error);
+    const taut_status status = taut_scratch_save(&job->scheduler.scratch, name, &blob, error);
     free(heights);
     return status;
 }
@@ -92,13 +92,15 @@ static taut_status import_task(const void *context, taut_blob_name name, size_t 
                                    ? import_run(plan, row + start, row + end - 1, &reading, error)
                                    : taut_out_of_memory(error);
     free(reading.heights);
-    return status == TAUT_OK ? taut_scratch_save(&job->crew.scratch, name, &(taut_blob){0}, error)
-                             : status;
+    return status == TAUT_OK
+               ? taut_scratch_save(&job->scheduler.scratch, name, &(taut_blob){0}, error)
+               : status;
 }
 
 taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
     const taut_raster_source *const source = &job->terrain->source;
-    const size_t memory = job->crew.memory, cache = (size_t)lesser((int64_t)memory / 4, 64 << 20);
+    const size_t memory = job->scheduler.memory,
+                 cache = (size_t)lesser((int64_t)memory / 4, 64 << 20);
     uint32_t run =
         (uint32_t)greater(1, lesser((source->stripe + job->side - 1) / job->side, job->across));
     while (run > 1 && room_to_import(job, run) > memory / 3)
@@ -116,9 +118,9 @@ taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
                             &plan,
                             "read"};
     const size_t usual_cache = taut_terrain_cap_cache(job->terrain, cache);
-    job->crew.memory -= cache;
-    const taut_status status = taut_crew_run(&job->crew, &pass, error);
-    job->crew.memory = memory;
+    job->scheduler.memory -= cache;
+    const taut_status status = taut_scheduler_run(&job->scheduler, &pass, error);
+    job->scheduler.memory = memory;
     taut_terrain_cap_cache(job->terrain, 0); // Empties it.
     taut_terrain_cap_cache(job->terrain, usual_cache);
     job->sheets = RAW_SHEETS;
@@ -127,8 +129,8 @@ taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
 
 taut_status taut_sheet_survey(const taut_contour_job *job, uint64_t sheet, taut_survey *survey,
                               taut_error *error) {
-    return taut_scratch_peek(&job->crew.scratch, (taut_blob_name){job->sheets, sheet}, SURVEY, 0,
-                             (taut_section){survey, sizeof *survey}, NULL, error);
+    return taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){job->sheets, sheet}, SURVEY,
+                             0, (taut_section){survey, sizeof *survey}, NULL, error);
 }
 
 static taut_status survey_task(const void *context, taut_blob_name name, size_t room,
@@ -145,7 +147,7 @@ static taut_status survey_task(const void *context, taut_blob_name name, size_t 
                             taut_min(all.lowest, one.lowest),
                             taut_max(all.highest, one.highest)};
     }
-    return taut_scratch_save(&job->crew.scratch, name,
+    return taut_scratch_save(&job->scheduler.scratch, name,
                              &(taut_blob){.sections = {{&all, sizeof all}}}, error);
 }
 
@@ -153,11 +155,11 @@ taut_status taut_sheets_survey(taut_contour_job *job, taut_survey *survey, taut_
     char kind[40];
     snprintf(kind, sizeof kind, "survey-%s", job->sheets);
     const taut_pass pass = {kind, "surveying", .count = 1, .task = survey_task, .context = job};
-    TAUT_TRY(taut_crew_run(&job->crew, &pass, error));
+    TAUT_TRY(taut_scheduler_run(&job->scheduler, &pass, error));
     const taut_status status =
-        taut_scratch_peek(&job->crew.scratch, (taut_blob_name){kind, 0}, SURVEY, 0,
+        taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){kind, 0}, SURVEY, 0,
                           (taut_section){survey, sizeof *survey}, NULL, error);
-    return taut_crew_agree(&job->crew, status, error);
+    return taut_scheduler_agree(&job->scheduler, status, error);
 }
 
 taut_patch taut_patch_round(const taut_contour_job *job, uint64_t sheet, uint32_t before,
@@ -181,8 +183,8 @@ static taut_status copy_sheet(const taut_contour_job *job, uint64_t sheet, span 
                     lesser(wanted.y1, cells.row + cells.rows)};
     const size_t row_size = cells.columns * sizeof *buffer;
     bool is_empty;
-    TAUT_TRY(taut_scratch_peek(&job->crew.scratch, (taut_blob_name){job->sheets, sheet}, HEIGHTS,
-                               (size_t)(s.y0 - cells.row) * row_size,
+    TAUT_TRY(taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){job->sheets, sheet},
+                               HEIGHTS, (size_t)(s.y0 - cells.row) * row_size,
                                (taut_section){buffer, (size_t)(s.y1 - s.y0) * row_size}, &is_empty,
                                error));
     for (int64_t y = s.y0; !is_empty && y < s.y1; y++)

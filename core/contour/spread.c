@@ -67,7 +67,7 @@ static taut_status measure_block(const void *context, taut_blob_name name, size_
         spreads[octave] = widest_group(lows, highs, patch.columns, side);
     }
     if (status == TAUT_OK)
-        status = taut_scratch_save(&job->crew.scratch, name,
+        status = taut_scratch_save(&job->scheduler.scratch, name,
                                    &(taut_blob){.sections = {{spreads, sizeof spreads}}}, error);
     free(lows);
     free(highs);
@@ -90,15 +90,16 @@ taut_status taut_measure_spread(taut_contour_job *job, taut_error *error) {
                             .room = (size_t)job->side * job->side * 24,
                             measure_block,
                             job};
-    TAUT_TRY(taut_crew_run(&job->crew, &pass, error));
+    TAUT_TRY(taut_scheduler_run(&job->scheduler, &pass, error));
     taut_status status = TAUT_OK;
     for (uint64_t block = 0;
-         status == TAUT_OK && taut_crew_is_lead(&job->crew) && block < pass.count; block++) {
+         status == TAUT_OK && taut_scheduler_is_lead(&job->scheduler) && block < pass.count;
+         block++) {
         double spreads[TAUT_SPREAD_OCTAVES] = {0};
-        status = taut_scratch_peek(&job->crew.scratch, (taut_blob_name){SPREADS, block}, 0, 0,
+        status = taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){SPREADS, block}, 0, 0,
                                    (taut_section){spreads, sizeof spreads}, NULL, error);
         for (size_t i = 0; i < TAUT_SPREAD_OCTAVES; i++)
             spread->by_octave[i] = taut_max(spread->by_octave[i], spreads[i]);
     }
-    return taut_crew_agree(&job->crew, status, error);
+    return taut_scheduler_agree(&job->scheduler, status, error);
 }

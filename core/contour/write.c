@@ -41,14 +41,15 @@ taut_status taut_contour_write(const taut_terrain *terrain, const taut_contour_o
                                const char *path, const taut_write_options *writing,
                                taut_contour_report *report, taut_error *error) {
     const taut_contour_options chosen = options ? *options : taut_contour_defaults();
-    const taut_crew crew = {.team = chosen.team ? *chosen.team : (taut_team){0}};
+    const taut_scheduler scheduler = {.team = chosen.team ? *chosen.team : (taut_team){0}};
     destination d = {path, writing, NULL};
     const bool is_stdout = strcmp(path, "-") == 0;
     if (is_stdout && chosen.resume)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "standard output cannot be resumed; write a file, or leave out --resume");
-    TAUT_TRY(taut_crew_agree(
-        &crew, taut_crew_is_lead(&crew) ? check_destination(&d, error) : TAUT_OK, error));
+    TAUT_TRY(taut_scheduler_agree(
+        &scheduler, taut_scheduler_is_lead(&scheduler) ? check_destination(&d, error) : TAUT_OK,
+        error));
     const taut_line_sink sink = {open_file, begin_line, add_points, close_file, .context = &d};
     return taut_contour_run(terrain, &chosen, TAUT_BLOCK_SIDE, is_stdout ? NULL : path, &sink,
                             report, error);

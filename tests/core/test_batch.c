@@ -1,5 +1,5 @@
 // Work that is shared, capped, stopped and resumed, with contours as the job.
-#include "base/batch/ledger.h"
+#include "scratch/paged_array.h"
 #include "support/terrains.h"
 
 #include <dirent.h>
@@ -33,54 +33,55 @@ static taut_contour_options full_job(void) {
     return options;
 }
 
-TEST(a_ledger_far_larger_than_its_memory_keeps_every_item) {
+TEST(a_paged_array_far_larger_than_its_memory_keeps_every_item) {
     enum { COUNT = 30000 };
     static uint64_t expected[COUNT][3];
     taut_scratch scratch;
     bool resumed;
     assert_ok(
         taut_scratch_open(&scratch, &(taut_scratch_plan){.temp = folder}, &resumed, &test_error));
-    taut_ledger ledger = taut_ledger_of(&scratch, sizeof *expected, 20000);
+    taut_paged_array array = taut_paged_array_of(&scratch, sizeof *expected, 20000);
     dice d = {1};
     for (size_t count = 0; count + 700 < COUNT;) {
         const size_t added = 1 + roll(&d, 700), changed = roll(&d, count + added);
         for (size_t i = 0; i < 3 * added; i++)
             expected[count + i / 3][i % 3] = roll(&d, UINT32_MAX);
-        assert_ok(taut_ledger_append(&ledger, expected[count], added, &test_error));
+        assert_ok(taut_paged_array_append(&array, expected[count], added, &test_error));
         expected[changed][1]++;
-        assert_ok(taut_ledger_set(&ledger, changed, expected[changed], &test_error));
+        assert_ok(taut_paged_array_set(&array, changed, expected[changed], &test_error));
         count += added;
     }
     static uint64_t found[COUNT][3];
-    assert_ok(taut_ledger_get(&ledger, 0, ledger.count, found, &test_error));
-    assert_memory_equal(found, expected, ledger.count * sizeof *found);
-    assert_true(ledger.file >= 0);
-    taut_ledger_free(&ledger);
+    assert_ok(taut_paged_array_get(&array, 0, array.count, found, &test_error));
+    assert_memory_equal(found, expected, array.count * sizeof *found);
+    assert_true(array.file >= 0);
+    taut_paged_array_free(&array);
     taut_scratch_close(&scratch, false);
     assert_int_equal(files_left(), 0);
 }
 
-static taut_status hungry_task(const void *crew, taut_blob_name name, size_t room,
+static taut_status hungry_task(const void *scheduler, taut_blob_name name, size_t room,
                                taut_error *error) {
     const taut_status status = taut_check_room(&room, name.number == 7 ? 3 << 20 : 1, error);
-    return status == TAUT_OK ? taut_scratch_save(&((const taut_crew *)crew)->scratch, name,
-                                                 &(taut_blob){0}, error)
+    return status == TAUT_OK ? taut_scratch_save(&((const taut_scheduler *)scheduler)->scratch,
+                                                 name, &(taut_blob){0}, error)
                              : status;
 }
 
 TEST(a_task_that_needs_more_than_its_share_gets_fewer_companions) {
     for (size_t megabytes = 2; megabytes <= 4; megabytes += 2) {
-        taut_crew crew = {.threads = 4, .memory = megabytes << 20};
-        assert_ok(taut_crew_start(&crew, &(taut_scratch_plan){.temp = folder}, &test_error));
+        taut_scheduler scheduler = {.threads = 4, .memory = megabytes << 20};
+        assert_ok(
+            taut_scheduler_start(&scheduler, &(taut_scratch_plan){.temp = folder}, &test_error));
         const taut_pass pass = {"test", "testing", .count = 20, .task = hungry_task,
-                                .context = &crew};
-        const taut_status status = taut_crew_run(&crew, &pass, &test_error);
+                                .context = &scheduler};
+        const taut_status status = taut_scheduler_run(&scheduler, &pass, &test_error);
         assert_int_equal(status, megabytes == 4 ? TAUT_OK : TAUT_ERROR_MEMORY);
-        assert_int_equal(taut_scratch_has(&crew.scratch, (taut_blob_name){"test", 19}),
+        assert_int_equal(taut_scratch_has(&scheduler.scratch, (taut_blob_name){"test", 19}),
                          megabytes == 4);
         if (status != TAUT_OK)
             assert_says("raise --memory");
-        taut_crew_finish(&crew, TAUT_OK, NULL);
+        taut_scheduler_finish(&scheduler, TAUT_OK, NULL);
     }
 }
 
@@ -237,7 +238,7 @@ TEST(another_job_is_not_resumed_and_a_new_run_clears_it) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_ledger_far_larger_than_its_memory_keeps_every_item),
+        cmocka_unit_test(a_paged_array_far_larger_than_its_memory_keeps_every_item),
         cmocka_unit_test(a_task_that_needs_more_than_its_share_gets_fewer_companions),
         cmocka_unit_test(threads_ranks_and_memory_change_nothing),
         cmocka_unit_test(a_failed_rank_stops_all_with_its_message),

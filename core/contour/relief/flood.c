@@ -7,7 +7,7 @@
 // Loads a region's blob from the way up, and turns its bottoms into water levels.
 static taut_status flood(const taut_storey *s, uint64_t region, size_t *room, taut_blob *own,
                          taut_error *error) {
-    const taut_scratch *const scratch = &s->job->crew.scratch;
+    const taut_scratch *const scratch = &s->job->scheduler.scratch;
     const taut_blob_kind up = taut_storey_kind(s, "up", s->number),
                          above = taut_storey_kind(s, "down", s->number + 1);
     TAUT_TRY(taut_scratch_load(scratch, (taut_blob_name){up.text, region}, room, own, error));
@@ -47,7 +47,7 @@ taut_status taut_flood_region(const void *context, taut_blob_name name, size_t r
             *next++ = waters[*numbers++];
     }
     if (status == TAUT_OK)
-        status = next ? taut_scratch_save(&s->job->crew.scratch, name, &told, error)
+        status = next ? taut_scratch_save(&s->job->scheduler.scratch, name, &told, error)
                       : taut_out_of_memory(error);
     free(own.storage);
     free(told.storage);

@@ -48,7 +48,7 @@ static taut_status run_storey(taut_contour_job *job, const taut_storey *s, const
                             (size_t)job->side * job->side * 32,
                             task,
                             .context = s};
-    return taut_crew_run(&job->crew, &pass, error);
+    return taut_scheduler_run(&job->scheduler, &pass, error);
 }
 
 static taut_status remove_pits(taut_contour_job *job, bool is_upside_down, const char *result,
@@ -65,8 +65,8 @@ static taut_status remove_pits(taut_contour_job *job, bool is_upside_down, const
         TAUT_TRY(run_storey(job, &s, taut_storey_kind(&s, "down", s.number).text, 0,
                             taut_flood_region, error));
     TAUT_TRY(run_storey(job, &s, result, 0.35, taut_flood_block, error));
-    taut_crew_drop(&job->crew, job->sheets, taut_block_count(job));
-    taut_crew_drop(&job->crew, taut_storey_kind(&s, "up", 0).text, taut_block_count(job));
+    taut_scheduler_drop(&job->scheduler, job->sheets, taut_block_count(job));
+    taut_scheduler_drop(&job->scheduler, taut_storey_kind(&s, "up", 0).text, taut_block_count(job));
     job->sheets = result;
     return TAUT_OK;
 }

@@ -33,8 +33,9 @@ static taut_status save_region(const taut_storey *s, taut_blob_name name, taut_b
                                          [TAUT_BOTTOMS] = {bottoms, count * sizeof *bottoms},
                                          [TAUT_FILLINGS] = TAUT_SECTION(fillings),
                                          [TAUT_CHILD_NUMBERS] = child_numbers}};
-    const taut_status status = ok ? taut_scratch_save(&s->job->crew.scratch, name, &blob, error)
-                                  : taut_out_of_memory(error);
+    const taut_status status =
+        ok ? taut_scratch_save(&s->job->scheduler.scratch, name, &blob, error)
+           : taut_out_of_memory(error);
     taut_free_all((void *[]){fillings.items, open.items, bottoms, places}, 4);
     return status;
 }
@@ -117,7 +118,7 @@ taut_status taut_settle_region(const void *context, taut_blob_name name, size_t 
     for (uint32_t child = 0; status == TAUT_OK && child < 4; child++) {
         const uint64_t column = 2 * x + child % 2, row = 2 * y + child / 2;
         if (column < across_below && row < taut_regions_in(s->job->down, s->number - 1))
-            status = taut_scratch_load(&s->job->crew.scratch,
+            status = taut_scratch_load(&s->job->scheduler.scratch,
                                        (taut_blob_name){below.text, row * across_below + column},
                                        &room, &children[child], error);
         total += children[child].sections[TAUT_OPEN_BASINS].size / sizeof(taut_basin);

@@ -26,13 +26,14 @@ struct taut_known_content {
 };
 
 taut_archive taut_archive_of(const taut_scratch *scratch) {
-    return (taut_archive){.data = taut_ledger_of(scratch, 1, LEDGER_MEMORY),
-                          .entries = taut_ledger_of(scratch, sizeof(taut_entry), LEDGER_MEMORY)};
+    return (taut_archive){.data = taut_paged_array_of(scratch, 1, LEDGER_MEMORY),
+                          .entries =
+                              taut_paged_array_of(scratch, sizeof(taut_entry), LEDGER_MEMORY)};
 }
 
 void taut_archive_free(taut_archive *archive) {
-    taut_ledger_free(&archive->data);
-    taut_ledger_free(&archive->entries);
+    taut_paged_array_free(&archive->data);
+    taut_paged_array_free(&archive->entries);
     free(archive->known);
 }
 
@@ -46,8 +47,8 @@ taut_status taut_archive_store(taut_archive *archive, taut_section tile, taut_co
         struct taut_known_content *const known = &archive->known[print % KNOWN_SLOTS];
         if (known->print == print && known->content.size == tile.size) {
             uint8_t stored[LARGEST_KNOWN];
-            TAUT_TRY(
-                taut_ledger_get(&archive->data, known->content.offset, tile.size, stored, error));
+            TAUT_TRY(taut_paged_array_get(&archive->data, known->content.offset, tile.size, stored,
+                                          error));
             if (!memcmp(stored, tile.bytes, tile.size)) {
                 *content = known->content;
                 return TAUT_OK;
@@ -56,12 +57,12 @@ taut_status taut_archive_store(taut_archive *archive, taut_section tile, taut_co
         *known = (struct taut_known_content){print, *content};
     }
     archive->content_count++;
-    return taut_ledger_append(&archive->data, tile.bytes, tile.size, error);
+    return taut_paged_array_append(&archive->data, tile.bytes, tile.size, error);
 }
 
 static taut_status end_run(taut_archive *archive, taut_error *error) {
     if (archive->last.run)
-        TAUT_TRY(taut_ledger_append(&archive->entries, &archive->last, 1, error));
+        TAUT_TRY(taut_paged_array_append(&archive->entries, &archive->last, 1, error));
     archive->last.run = 0;
     return TAUT_OK;
 }
@@ -86,7 +87,7 @@ typedef TAUT_ARRAY(taut_entry) entry_list;
 // What comes between the header and the data, and room to make it in.
 typedef struct {
     taut_bytes root, metadata, plain, leaf;
-    taut_ledger leaves;
+    taut_paged_array leaves;
     entry_list entries, pointers;
 } front_matter;
 
@@ -119,23 +120,24 @@ static taut_status pack_entries(taut_archive *archive, uint64_t first, size_t mo
     if (!TAUT_RESERVE(front->entries, count))
         return taut_out_of_memory(error);
     front->entries.count = count;
-    TAUT_TRY(taut_ledger_get(&archive->entries, first, count, front->entries.items, error));
+    TAUT_TRY(taut_paged_array_get(&archive->entries, first, count, front->entries.items, error));
     return pack_directory(&front->entries, &front->plain, packed, error);
 }
 
 static taut_status pack_leaves(taut_archive *archive, size_t leaf_size, front_matter *front,
                                taut_error *error) {
-    taut_ledger_free(&front->leaves);
-    front->leaves = taut_ledger_of(archive->data.scratch, 1, LEDGER_MEMORY);
+    taut_paged_array_free(&front->leaves);
+    front->leaves = taut_paged_array_of(archive->data.scratch, 1, LEDGER_MEMORY);
     front->pointers.count = 0;
     for (uint64_t first = 0; first < archive->entries.count; first += leaf_size) {
         taut_entry pointer;
-        TAUT_TRY(taut_ledger_get(&archive->entries, first, 1, &pointer, error));
+        TAUT_TRY(taut_paged_array_get(&archive->entries, first, 1, &pointer, error));
         TAUT_TRY(pack_entries(archive, first, leaf_size, front, &front->leaf, error));
         pointer = (taut_entry){pointer.id, front->leaves.count, (uint32_t)front->leaf.count, 0};
         if (!TAUT_PUSH(front->pointers, pointer))
             return taut_out_of_memory(error);
-        TAUT_TRY(taut_ledger_append(&front->leaves, front->leaf.items, front->leaf.count, error));
+        TAUT_TRY(
+            taut_paged_array_append(&front->leaves, front->leaf.items, front->leaf.count, error));
     }
     return pack_directory(&front->pointers, &front->plain, &front->root, error);
 }
@@ -182,12 +184,12 @@ static uint64_t add_header(taut_bytes *header, const taut_archive *archive,
     return offset;
 }
 
-static taut_status put_ledger(FILE *file, taut_ledger *ledger, taut_error *error) {
+static taut_status put_ledger(FILE *file, taut_paged_array *ledger, taut_error *error) {
     uint8_t chunk[1 << 14];
     for (uint64_t done = 0; done < ledger->count; done += sizeof chunk) {
         const uint64_t left = ledger->count - done;
         const size_t size = left < sizeof chunk ? (size_t)left : sizeof chunk;
-        TAUT_TRY(taut_ledger_get(ledger, done, size, chunk, error));
+        TAUT_TRY(taut_paged_array_get(ledger, done, size, chunk, error));
         if (fwrite(chunk, 1, size, file) != size)
             return taut_write_failed(error);
     }
@@ -212,11 +214,11 @@ static taut_status put_sections(taut_archive *archive, const taut_archive_summar
 
 taut_status taut_archive_write(taut_archive *archive, const taut_archive_summary *summary,
                                FILE *file, uint64_t *size, taut_error *error) {
-    front_matter front = {.leaves = taut_ledger_of(archive->data.scratch, 1, LEDGER_MEMORY)};
+    front_matter front = {.leaves = taut_paged_array_of(archive->data.scratch, 1, LEDGER_MEMORY)};
     const taut_status status = put_sections(archive, summary, &front, file, size, error);
     void *const blocks[] = {front.root.items, front.metadata.items, front.plain.items,
                             front.leaf.items, front.entries.items,  front.pointers.items};
     taut_free_all(blocks, TAUT_COUNT_OF(blocks));
-    taut_ledger_free(&front.leaves);
+    taut_paged_array_free(&front.leaves);
     return status;
 }

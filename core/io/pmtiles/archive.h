@@ -3,8 +3,8 @@
 #ifndef TAUT_IO_PMTILES_ARCHIVE_H
 #define TAUT_IO_PMTILES_ARCHIVE_H
 
-#include "base/batch/ledger.h"
 #include "io/stream.h"
+#include "scratch/paged_array.h"
 
 // Where a tile's bytes are in the archive's data.
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
 } taut_entry;
 
 typedef struct {
-    taut_ledger data, entries;
+    taut_paged_array data, entries;
     taut_entry last; // Not yet among the entries, since its run may grow.
     uint64_t tile_count, content_count;
     struct taut_known_content *known;

@@ -22,7 +22,7 @@ typedef struct {
     taut_level_maker *maker;
     const taut_level_plan *plan;
     taut_level_report *report;
-    taut_ledger deeper;
+    taut_paged_array deeper;
     task *tasks;
     size_t task_count;
 } level;
@@ -37,7 +37,7 @@ void taut_level_maker_free(taut_level_maker *maker) {
         return;
     close_makers(maker);
     free(maker->makers);
-    taut_ledger_free(&maker->squares);
+    taut_paged_array_free(&maker->squares);
 }
 
 static taut_status run_task(const level *l, int32_t thread, size_t memory, task *t,
@@ -79,7 +79,8 @@ static size_t run_tasks(const level *l) {
 }
 
 static taut_status pass_on(level *l, taut_quad square, taut_content content, taut_error *error) {
-    return taut_ledger_append(&l->deeper, &(stretch){taut_quad_deeper(square), content}, 1, error);
+    return taut_paged_array_append(&l->deeper, &(stretch){taut_quad_deeper(square), content}, 1,
+                                   error);
 }
 
 static taut_status store_plain(level *l, stretch plain, taut_error *error) {
@@ -133,12 +134,12 @@ static taut_status store_task(level *l, task *t, taut_error *error) {
 
 // Does some of the squares from `*first` on, and moves that past them.
 static taut_status run_batch(level *l, size_t most, uint64_t *first, taut_error *error) {
-    taut_ledger *const squares = &l->maker->squares;
+    taut_paged_array *const squares = &l->maker->squares;
     for (l->task_count = 0; l->task_count < most && *first + l->task_count < squares->count;
          l->task_count++) {
         task *const t = &l->tasks[l->task_count];
         *t = (task){0};
-        TAUT_TRY(taut_ledger_get(squares, *first + l->task_count, 1, &t->stretch, error));
+        TAUT_TRY(taut_paged_array_get(squares, *first + l->task_count, 1, &t->stretch, error));
     }
     const size_t count = run_tasks(l);
     taut_status status = TAUT_OK;
@@ -151,14 +152,14 @@ static taut_status run_batch(level *l, size_t most, uint64_t *first, taut_error 
     return status;
 }
 
-static taut_ledger new_squares(const taut_level_maker *maker) {
-    return taut_ledger_of(maker->archive->data.scratch, sizeof(stretch), LEDGER_MEMORY);
+static taut_paged_array new_squares(const taut_level_maker *maker) {
+    return taut_paged_array_of(maker->archive->data.scratch, sizeof(stretch), LEDGER_MEMORY);
 }
 
 static taut_status start_with_the_world(taut_level_maker *maker, taut_error *error) {
     maker->squares = new_squares(maker);
     maker->makers = taut_allocate((size_t)maker->threads, sizeof *maker->makers);
-    return maker->makers ? taut_ledger_append(&maker->squares, &(stretch){0}, 1, error)
+    return maker->makers ? taut_paged_array_append(&maker->squares, &(stretch){0}, 1, error)
                          : taut_out_of_memory(error);
 }
 
@@ -177,7 +178,7 @@ taut_status taut_make_level(taut_level_maker *maker, const taut_level_plan *plan
         status = run_batch(&l, most, &first, error);
     }
     free(l.tasks);
-    taut_ledger_free(&maker->squares);
+    taut_paged_array_free(&maker->squares);
     maker->squares = l.deeper;
     maker->zoom++;
     return status;

@@ -27,7 +27,7 @@ typedef struct {
 
     uint32_t zoom; // Of the next level.
     taut_group_maker *makers;
-    taut_ledger squares; // That the next level has.
+    taut_paged_array squares; // That the next level has.
 } taut_level_maker;
 
 void taut_level_maker_free(taut_level_maker *maker);

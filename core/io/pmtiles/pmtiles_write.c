@@ -1,10 +1,10 @@
 // Chooses the zoom levels and their tiers, and takes the archive from its start to its place.
 #include "io/pmtiles.h"
 
-#include "base/batch/crew.h"
 #include "base/threads.h"
 #include "io/pmtiles/level.h"
 #include "io/staging.h"
+#include "scratch/scheduler.h"
 
 enum {
     MOST_ZOOM = 20,       // A step of the grid is then a centimetre.

@@ -3,8 +3,8 @@
 #ifndef TAUT_SIMPLIFY_LARGE_CELLS_H
 #define TAUT_SIMPLIFY_LARGE_CELLS_H
 
-#include "base/batch/shuffle.h"
 #include "geometry/partition.h"
+#include "scratch/shuffle.h"
 #include "simplify/large/large.h"
 
 typedef struct {

@@ -25,7 +25,7 @@ static const double SHARE_OF_READING = 0.15, SHARE_OF_CUTTING = 0.05, SHARE_OF_C
 
 typedef struct {
     const taut_large_job *job;
-    taut_crew crew;
+    taut_scheduler scheduler;
     taut_spool spool;
     size_t stride; // Between samples.
     TAUT_ARRAY(taut_point) samples;
@@ -46,7 +46,7 @@ static bool add_samples(run *r, const taut_map *batch) {
 static taut_status take_batch(void *context, const taut_map *batch, double done,
                               taut_error *error) {
     run *const r = context;
-    taut_crew_report(&r->crew, "reading", SHARE_OF_READING * done);
+    taut_scheduler_report(&r->scheduler, "reading", SHARE_OF_READING * done);
     return add_samples(r, batch) ? taut_spool_add(&r->spool, batch, error)
                                  : taut_out_of_memory(error);
 }
@@ -55,15 +55,16 @@ static taut_status take_batch(void *context, const taut_map *batch, double done,
 static taut_status read_input(run *r, taut_error *error) {
     const taut_large_job *const job = r->job;
     taut_map *whole = NULL;
-    if (r->crew.memory >= LEAST_MEMORY_TO_HOLD)
-        TAUT_TRY(taut_map_read_within(job->input, &job->reading, r->crew.memory / COPIES_OF_HELD,
-                                      &whole, error));
+    if (r->scheduler.memory >= LEAST_MEMORY_TO_HOLD)
+        TAUT_TRY(taut_map_read_within(job->input, &job->reading,
+                                      r->scheduler.memory / COPIES_OF_HELD, &whole, error));
     if (!whole)
         return taut_map_read_batches(job->input, &job->reading, job->cell_points / BATCHES_A_CELL,
                                      take_batch, r, error);
     const bool is_sampled = add_samples(r, whole);
     r->cells.held = whole->points.items;
-    r->crew.memory -= (size_t)taut_min((double)taut_map_bytes(whole), (double)r->crew.memory / 2);
+    r->scheduler.memory -=
+        (size_t)taut_min((double)taut_map_bytes(whole), (double)r->scheduler.memory / 2);
     TAUT_TRY(taut_spool_hold(&r->spool, whole, error));
     return is_sampled ? TAUT_OK : taut_out_of_memory(error);
 }
@@ -74,27 +75,28 @@ static taut_status cut(run *r, taut_error *error) {
     if (!taut_partition_by_samples(&r->cells.partition, r->spool.model->bounds, r->samples.items,
                                    r->samples.count, r->job->cell_points / r->stride))
         return taut_out_of_memory(error);
-    r->crew.done = SHARE_OF_READING;
+    r->scheduler.done = SHARE_OF_READING;
     for (size_t i = 0, count = r->spool.batches.count; i < count; i++) {
         TAUT_TRY(taut_spool_load(&r->spool, i, error));
         if (!taut_add_to_cells(&r->cells, r->spool.batch, r->spool.batches.items[i].first_point,
                                &r->outbox))
             return taut_out_of_memory(error);
         const size_t size = r->outbox.records.count + r->outbox.routes.count * sizeof(taut_route);
-        if (size > r->crew.memory / OUTBOXES || i + 1 == count)
-            TAUT_TRY(taut_outbox_send(&r->outbox, &r->crew.scratch,
+        if (size > r->scheduler.memory / OUTBOXES || i + 1 == count)
+            TAUT_TRY(taut_outbox_send(&r->outbox, &r->scheduler.scratch,
                                       (taut_blob_name){shuffle->senders, shuffle->sender_count++},
                                       error));
-        taut_crew_report(&r->crew, "cutting", SHARE_OF_CUTTING * (double)i / (double)count);
+        taut_scheduler_report(&r->scheduler, "cutting",
+                              SHARE_OF_CUTTING * (double)i / (double)count);
     }
     taut_spool_unload(&r->spool);
     taut_outbox_free(&r->outbox);
-    r->crew.done += SHARE_OF_CUTTING;
-    return taut_shuffle_plan(shuffle, &r->crew, error);
+    r->scheduler.done += SHARE_OF_CUTTING;
+    return taut_shuffle_plan(shuffle, &r->scheduler, error);
 }
 
 static taut_status simplify_cells(run *r, taut_simplify_report *report, taut_error *error) {
-    const taut_scratch *const scratch = &r->crew.scratch;
+    const taut_scratch *const scratch = &r->scheduler.scratch;
     TAUT_TRY(taut_scratch_open_file(scratch, &r->cells.dropped, error));
     // The hole before this byte reads as false.
     TAUT_TRY(taut_scratch_write(scratch, r->cells.dropped, r->spool.point_count,
@@ -106,7 +108,7 @@ static taut_status simplify_cells(run *r, taut_simplify_report *report, taut_err
                             TAUT_DP_BYTES_A_POINT * r->job->cell_points,
                             taut_simplify_cell,
                             .context = &r->cells};
-    TAUT_TRY(taut_crew_run(&r->crew, &pass, error));
+    TAUT_TRY(taut_scheduler_run(&r->scheduler, &pass, error));
     *report = (taut_simplify_report){.budget = TAUT_NO_BUDGET};
     for (uint64_t cell = 0; cell < pass.count; cell++) {
         taut_simplify_report own;
@@ -123,11 +125,11 @@ static taut_status load_kept(void *context, size_t index, const taut_map **batch
                              taut_error *error) {
     run *const r = context;
     const taut_spooled_batch *const entry = &r->spool.batches.items[index];
-    taut_crew_report(&r->crew, "writing", 0);
+    taut_scheduler_report(&r->scheduler, "writing", 0);
     TAUT_TRY(taut_spool_load(&r->spool, index, error));
     if (!TAUT_RESERVE(r->goes, entry->points))
         return taut_out_of_memory(error);
-    TAUT_TRY(taut_scratch_read(&r->crew.scratch, r->cells.dropped, entry->first_point,
+    TAUT_TRY(taut_scratch_read(&r->scheduler.scratch, r->cells.dropped, entry->first_point,
                                (taut_section){r->goes.items, entry->points}, error));
     taut_map_free(r->kept);
     r->kept = NULL;
@@ -191,12 +193,12 @@ taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report 
               .memory = taut_working_memory(job->memory),
               .progress = job->progress,
               .context = job->context},
-             {&r.crew.scratch, .file = -1},
+             {&r.scheduler.scratch, .file = -1},
              (job->cell_points + SAMPLES_A_CELL - 1) / SAMPLES_A_CELL,
              .cells = {job, .shuffle.senders = "records", .dropped = -1}};
     const taut_scratch_plan plan = {strcmp(job->output, "-") ? job->output : NULL,
                                     .temp = job->temp};
-    taut_status status = taut_crew_start(&r.crew, &plan, error);
+    taut_status status = taut_scheduler_start(&r.scheduler, &plan, error);
     if (status == TAUT_OK)
         status = run_passes(&r, report, error);
     taut_spool_free(&r.spool);
@@ -207,5 +209,5 @@ taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report 
     free(r.goes.items);
     if (r.cells.dropped >= 0)
         close(r.cells.dropped);
-    return taut_crew_finish(&r.crew, status, error);
+    return taut_scheduler_finish(&r.scheduler, status, error);
 }

@@ -2,8 +2,8 @@
 #ifndef TAUT_SIMPLIFY_LARGE_SPOOL_H
 #define TAUT_SIMPLIFY_LARGE_SPOOL_H
 
-#include "base/batch/scratch.h"
 #include "map/map.h"
+#include "scratch/scratch.h"
 
 typedef struct {
     uint64_t offset;      // In the file.

@@ -12,7 +12,7 @@ static size_t longest_whole_part(const taut_intake *intake) {
 taut_status taut_intake_flush(taut_intake *intake, taut_error *error) {
     taut_runs *const chunk = &intake->chunk;
     if (chunk->runs.count)
-        TAUT_TRY(taut_save_runs(&intake->job->crew.scratch,
+        TAUT_TRY(taut_save_runs(&intake->job->scheduler.scratch,
                                 (taut_blob_name){TAUT_CHUNKS, intake->job->plan.chunk_count++},
                                 chunk, error));
     chunk->runs.count = chunk->points.count = chunk->indices.count = 0;
@@ -90,5 +90,5 @@ taut_status taut_intake_end_feature(taut_intake *intake, taut_feature_row row, t
     report->features++;
     report->points += row.point_count;
     return taut_error_prefix(error, taut_write_feature(intake->writer, &row, error),
-                             intake->job->crew.scratch.folder);
+                             intake->job->scheduler.scratch.folder);
 }

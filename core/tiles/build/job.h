@@ -7,7 +7,7 @@
 #ifndef TAUT_TILES_BUILD_JOB_H
 #define TAUT_TILES_BUILD_JOB_H
 
-#include "base/batch/crew.h"
+#include "scratch/scheduler.h"
 #include "taut/tiles.h"
 #include "tiles/file/writer.h"
 
@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
     const taut_tiler *tiler;
     const char *output;
-    taut_crew crew;
+    taut_scheduler scheduler;
     taut_tile_plan plan;
     uint64_t bundle_counts[TAUT_MOST_TIERS + 1];
 } taut_tile_job;

@@ -32,14 +32,15 @@ static taut_status sort_chunk(const void *context, taut_blob_name name, size_t r
     const size_t whole_room = room;
     taut_blob blob;
     taut_runs runs;
-    taut_status status = taut_load_runs(
-        &job->crew.scratch, (taut_blob_name){TAUT_CHUNKS, name.number}, &room, &blob, &runs, error);
+    taut_status status =
+        taut_load_runs(&job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number}, &room,
+                       &blob, &runs, error);
     if (status == TAUT_OK)
         status = taut_check_room(&room, 2 * (whole_room - room), error);
     if (status == TAUT_OK)
-        status = taut_send_runs(&job->crew.scratch, name, &runs, &districts, error);
+        status = taut_send_runs(&job->scheduler.scratch, name, &runs, &districts, error);
     if (status == TAUT_OK)
-        taut_scratch_remove(&job->crew.scratch, (taut_blob_name){TAUT_CHUNKS, name.number});
+        taut_scratch_remove(&job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number});
     free(blob.storage);
     return status;
 }
@@ -102,7 +103,7 @@ static taut_status work_district(void *context, uint64_t square, taut_records *r
 
 static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, yield *y,
                                taut_error *error) {
-    const taut_scratch *const scratch = &pass->job->crew.scratch;
+    const taut_scratch *const scratch = &pass->job->scheduler.scratch;
     TAUT_TRY(taut_shuffle_receive(&pass->shuffle, name.number, work_district, y, error));
     const taut_blob blocks = {
         .sections = {[ENTRIES] = TAUT_SECTION(y->entries), [PACKED] = TAUT_SECTION(y->packed)}};
@@ -128,7 +129,8 @@ static taut_status bundle_task(const void *pass, taut_blob_name name, size_t roo
 
 taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error) {
     uint64_t count = job->plan.chunk_count;
-    TAUT_TRY(taut_crew_run(&job->crew,
+    TAUT_TRY(
+        taut_scheduler_run(&job->scheduler,
                            &(taut_pass){kind_of("tier", 0).text, "sorting", TAUT_SHARE_OF_SORTING,
                                         count, USUAL_ROOM, sort_chunk, .context = job},
                            error));
@@ -136,15 +138,15 @@ taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error) {
         const kind senders = kind_of("tier", tier - 1);
         // A bundle has a small share of a chunk's vertices.
         tier_pass pass = {job, tier, {senders.text, count, .bundle_size = job->tiler->chunk_size}};
-        TAUT_TRY(taut_shuffle_plan(&pass.shuffle, &job->crew, error));
+        TAUT_TRY(taut_shuffle_plan(&pass.shuffle, &job->scheduler, error));
         job->bundle_counts[tier] = pass.shuffle.bundle_count;
-        TAUT_TRY(taut_crew_run(&job->crew,
-                               &(taut_pass){kind_of("tier", tier).text, "making tiers",
-                                            ldexp(TAUT_SHARE_OF_TIERS, -(int32_t)tier),
-                                            pass.shuffle.bundle_count, USUAL_ROOM, bundle_task,
-                                            .context = &pass},
-                               error));
-        taut_crew_drop(&job->crew, pass.shuffle.senders, count);
+        TAUT_TRY(taut_scheduler_run(&job->scheduler,
+                                    &(taut_pass){kind_of("tier", tier).text, "making tiers",
+                                                 ldexp(TAUT_SHARE_OF_TIERS, -(int32_t)tier),
+                                                 pass.shuffle.bundle_count, USUAL_ROOM, bundle_task,
+                                                 .context = &pass},
+                                    error));
+        taut_scheduler_drop(&job->scheduler, pass.shuffle.senders, count);
         count = pass.shuffle.bundle_count;
     }
     return TAUT_OK;
@@ -173,18 +175,18 @@ taut_status taut_write_pyramid(taut_tile_job *job, taut_tile_writer *writer, tau
         directory.count = 0;
         for (uint64_t number = 0; status == TAUT_OK && number < job->bundle_counts[tier];
              number++) {
-            size_t room = job->crew.memory;
+            size_t room = job->scheduler.memory;
             taut_blob blob;
-            status = taut_scratch_load(&job->crew.scratch,
+            status = taut_scratch_load(&job->scheduler.scratch,
                                        (taut_blob_name){kind_of("blocks", tier).text, number},
                                        &room, &blob, error);
             if (status == TAUT_OK)
                 status = copy_blocks(&blob, tier, writer, &directory, error);
             free(blob.storage);
-            taut_crew_report(&job->crew, "writing",
-                             ldexp(TAUT_SHARE_OF_WRITING *
-                                       (1 + (double)number / (double)job->bundle_counts[tier]),
-                                   -(int32_t)tier));
+            taut_scheduler_report(&job->scheduler, "writing",
+                                  ldexp(TAUT_SHARE_OF_WRITING *
+                                            (1 + (double)number / (double)job->bundle_counts[tier]),
+                                        -(int32_t)tier));
         }
         if (status == TAUT_OK)
             status = taut_write_tier(writer, job->plan.pyramid, tier - 1,

@@ -2,7 +2,7 @@
 #ifndef TAUT_TILES_BUILD_RECORDS_H
 #define TAUT_TILES_BUILD_RECORDS_H
 
-#include "base/batch/shuffle.h"
+#include "scratch/shuffle.h"
 #include "tiles/runs.h"
 
 // Runs as they are, for one reader.

@@ -92,9 +92,9 @@ static taut_status take_batch(void *context, const taut_map *batch, double done,
     taut_map_free(moved);
     free((void *)values);
     if (!job->plan.has_contours)
-        taut_crew_report(&job->crew, "reading",
-                         TAUT_SHARE_OF_INTAKE * (r->intake->facts.layer + done) /
-                             (double)job->tiler->sources.count);
+        taut_scheduler_report(&job->scheduler, "reading",
+                              TAUT_SHARE_OF_INTAKE * (r->intake->facts.layer + done) /
+                                  (double)job->tiler->sources.count);
     return status;
 }
 
@@ -123,38 +123,39 @@ static taut_status take_in_layers(taut_intake *intake, taut_error *error) {
 static taut_status take_in(taut_tile_job *job, taut_intake *intake, taut_error *error) {
     const taut_tile_source *const first = job->tiler->sources.items;
     taut_status status = TAUT_OK;
-    if (taut_crew_is_lead(&job->crew)) {
-        const taut_scratch_path tables = taut_scratch_path_of(&job->crew.scratch, TAUT_TABLES);
+    if (taut_scheduler_is_lead(&job->scheduler)) {
+        const taut_scratch_path tables = taut_scratch_path_of(&job->scheduler.scratch, TAUT_TABLES);
         remove(tables.text);
         status =
             taut_error_prefix(error, taut_tile_writer_open(tables.text, &intake->writer, error),
-                              job->crew.scratch.folder);
+                              job->scheduler.scratch.folder);
     }
-    status = taut_crew_agree(&job->crew, status, error);
+    status = taut_scheduler_agree(&job->scheduler, status, error);
     if (status == TAUT_OK && first->terrain)
         status = taut_take_in_terrain(job, intake->writer ? intake : NULL, first, error);
     if (status == TAUT_OK && intake->writer)
         status = take_in_layers(intake, error);
     const taut_status closed = taut_tile_writer_close(intake->writer, status, error);
     if (status == TAUT_OK)
-        status = taut_error_prefix(error, closed, job->crew.scratch.folder);
+        status = taut_error_prefix(error, closed, job->scheduler.scratch.folder);
     if (status == TAUT_OK && intake->writer)
         status =
-            taut_scratch_save(&job->crew.scratch, PLAN,
+            taut_scratch_save(&job->scheduler.scratch, PLAN,
                               &(taut_blob){.sections = {{&job->plan, sizeof job->plan}}}, error);
-    return taut_crew_agree(&job->crew, status, error);
+    return taut_scheduler_agree(&job->scheduler, status, error);
 }
 
 taut_status taut_take_in_sources(taut_tile_job *job, taut_error *error) {
-    if (!taut_crew_has(&job->crew, PLAN)) {
+    if (!taut_scheduler_has(&job->scheduler, PLAN)) {
         taut_intake intake = {job, .feature_box = TAUT_EMPTY_BOX, .bounds = TAUT_EMPTY_BOX};
         const taut_status status = take_in(job, &intake, error);
         taut_runs_free(&intake.chunk);
         taut_map_free(intake.frame);
         TAUT_TRY(status);
     }
-    job->crew.done = TAUT_SHARE_OF_INTAKE;
+    job->scheduler.done = TAUT_SHARE_OF_INTAKE;
     const taut_section plan = {&job->plan, sizeof job->plan};
-    return taut_crew_agree(
-        &job->crew, taut_scratch_peek(&job->crew.scratch, PLAN, 0, 0, plan, NULL, error), error);
+    return taut_scheduler_agree(
+        &job->scheduler, taut_scratch_peek(&job->scheduler.scratch, PLAN, 0, 0, plan, NULL, error),
+        error);
 }

@@ -68,7 +68,8 @@ static taut_status close_layer(void *context, taut_status status, taut_error *er
 }
 
 static void report_progress(void *context, const char *stage, double done) {
-    taut_crew_report(&((const feeder *)context)->job->crew, stage, TAUT_SHARE_OF_INTAKE * done);
+    taut_scheduler_report(&((const feeder *)context)->job->scheduler, stage,
+                          TAUT_SHARE_OF_INTAKE * done);
 }
 
 static void pass_on_warning(void *context, const char *message) {

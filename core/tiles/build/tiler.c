@@ -115,7 +115,8 @@ static taut_status copy_file(const char *from, const char *to, taut_error *error
 
 // The tables in scratch stay as they are, for a run that is resumed.
 static taut_status write_tiles(taut_tile_job *job, const char *path, taut_error *error) {
-    TAUT_TRY(copy_file(taut_scratch_path_of(&job->crew.scratch, TAUT_TABLES).text, path, error));
+    TAUT_TRY(
+        copy_file(taut_scratch_path_of(&job->scheduler.scratch, TAUT_TABLES).text, path, error));
     taut_tile_writer *writer;
     taut_status status = taut_tile_writer_open(path, &writer, error);
     if (status == TAUT_OK)
@@ -137,9 +138,9 @@ taut_status taut_check_layer(const taut_tile_job *job, const taut_map *model, ta
 static taut_status write_output(taut_tile_job *job, const taut_write_options *writing,
                                 taut_error *error) {
     if (is_for_the_web(job->output)) {
-        const taut_scratch_path whole = taut_scratch_path_of(&job->crew.scratch, "whole.taut");
+        const taut_scratch_path whole = taut_scratch_path_of(&job->scheduler.scratch, "whole.taut");
         TAUT_TRY(taut_error_prefix(error, write_tiles(job, whole.text, error),
-                                   job->crew.scratch.folder));
+                                   job->scheduler.scratch.folder));
         return taut_pmtiles_write(whole.text, job->output, writing, &job->tiler->options,
                                   &job->plan.report, error);
     }
@@ -166,25 +167,25 @@ taut_status taut_tiler_write(const taut_tiler *tiler, const char *path,
                              taut_error *error) {
     const taut_tile_options *const options = &tiler->options;
     taut_tile_job job = {tiler, path,
-                         .crew = {.team = options->team ? *options->team : (taut_team){0},
-                                  .threads = taut_thread_count(options->threads),
-                                  .memory = taut_working_memory(options->memory),
-                                  .progress = options->progress,
-                                  .context = options->context}};
-    const bool is_lead = taut_crew_is_lead(&job.crew);
-    TAUT_TRY(taut_crew_agree(
-        &job.crew, is_lead ? check_request(tiler, path, writing, error) : TAUT_OK, error));
+                         .scheduler = {.team = options->team ? *options->team : (taut_team){0},
+                                       .threads = taut_thread_count(options->threads),
+                                       .memory = taut_working_memory(options->memory),
+                                       .progress = options->progress,
+                                       .context = options->context}};
+    const bool is_lead = taut_scheduler_is_lead(&job.scheduler);
+    TAUT_TRY(taut_scheduler_agree(
+        &job.scheduler, is_lead ? check_request(tiler, path, writing, error) : TAUT_OK, error));
     const taut_scratch_plan plan = {path, options->temp, fingerprint_of(tiler), options->resume};
-    taut_status status = taut_crew_start(&job.crew, &plan, error);
+    taut_status status = taut_scheduler_start(&job.scheduler, &plan, error);
     if (status == TAUT_OK)
         status = taut_take_in_sources(&job, error);
     if (status == TAUT_OK)
         status = taut_build_pyramid(&job, error);
     if (status == TAUT_OK)
-        status = taut_crew_agree(&job.crew, is_lead ? write_output(&job, writing, error) : TAUT_OK,
-                                 error);
-    job.plan.report.resumed = job.crew.resumed;
+        status = taut_scheduler_agree(
+            &job.scheduler, is_lead ? write_output(&job, writing, error) : TAUT_OK, error);
+    job.plan.report.resumed = job.scheduler.resumed;
     if (status == TAUT_OK && report)
         *report = job.plan.report;
-    return taut_crew_finish(&job.crew, status, error);
+    return taut_scheduler_finish(&job.scheduler, status, error);
 }

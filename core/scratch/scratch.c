@@ -1,4 +1,4 @@
-#include "base/batch/scratch.h"
+#include "scratch/scratch.h"
 
 #include "base/error.h"
 #include "base/hash.h"

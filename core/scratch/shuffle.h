@@ -1,10 +1,10 @@
 // The external shuffle: it takes records from the tasks of one pass, through scratch, and gives
 // each task of the next pass all the records for its cells.
-#ifndef TAUT_BASE_BATCH_SHUFFLE_H
-#define TAUT_BASE_BATCH_SHUFFLE_H
+#ifndef TAUT_SCRATCH_SHUFFLE_H
+#define TAUT_SCRATCH_SHUFFLE_H
 
 #include "base/array.h"
-#include "base/batch/crew.h"
+#include "scratch/scheduler.h"
 
 // Records end to end. Each is a multiple of 8 bytes long, and must say how long itself.
 typedef TAUT_ARRAY(uint8_t) taut_records;
@@ -43,7 +43,7 @@ typedef struct {
 } taut_shuffle;
 
 // Every process calls it, once all the senders have finished.
-taut_status taut_shuffle_plan(taut_shuffle *shuffle, taut_crew *crew, taut_error *error);
+taut_status taut_shuffle_plan(taut_shuffle *shuffle, taut_scheduler *scheduler, taut_error *error);
 
 // The records come by sender, and then in the order in which they were added. It may free them
 // early, if it then sets their `items` to NULL.

@@ -2,8 +2,8 @@
 //
 // A blob appears whole or not at all. So one that exists marks finished work, which is all that
 // resuming needs, and processes on a shared file system need no locks.
-#ifndef TAUT_BASE_BATCH_SCRATCH_H
-#define TAUT_BASE_BATCH_SCRATCH_H
+#ifndef TAUT_SCRATCH_SCRATCH_H
+#define TAUT_SCRATCH_SCRATCH_H
 
 #include "taut/base.h"
 

@@ -1,4 +1,4 @@
-#include "base/batch/shuffle.h"
+#include "scratch/shuffle.h"
 
 #include "base/error.h"
 
@@ -125,15 +125,15 @@ static taut_status plan_task(const void *shuffle, taut_blob_name name, size_t ro
     return status;
 }
 
-taut_status taut_shuffle_plan(taut_shuffle *shuffle, taut_crew *crew, taut_error *error) {
-    shuffle->scratch = &crew->scratch;
+taut_status taut_shuffle_plan(taut_shuffle *shuffle, taut_scheduler *scheduler, taut_error *error) {
+    shuffle->scratch = &scheduler->scratch;
     snprintf(shuffle->kind, sizeof shuffle->kind, "plan-%s", shuffle->senders);
     const taut_pass pass = {shuffle->kind, "planning", .count = 1, .task = plan_task,
                             .context = shuffle};
-    TAUT_TRY(taut_crew_run(crew, &pass, error));
+    TAUT_TRY(taut_scheduler_run(scheduler, &pass, error));
     const taut_status status =
         read_count(shuffle, (taut_blob_name){shuffle->kind, 0}, &shuffle->bundle_count, error);
-    return taut_crew_agree(crew, status, error);
+    return taut_scheduler_agree(scheduler, status, error);
 }
 
 static taut_status fetch(const taut_shuffle *shuffle, const taut_route *routes, size_t count,

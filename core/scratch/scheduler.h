@@ -2,10 +2,10 @@
 //
 // Tasks talk only through scratch blobs, and what one saves does not depend on who ran it. Every
 // process makes the same calls here, and gets the same status and message from each.
-#ifndef TAUT_BASE_BATCH_CREW_H
-#define TAUT_BASE_BATCH_CREW_H
+#ifndef TAUT_SCRATCH_SCHEDULER_H
+#define TAUT_SCRATCH_SCHEDULER_H
 
-#include "base/batch/scratch.h"
+#include "scratch/scratch.h"
 #include "taut/team.h"
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     double done; // The share of the job in the passes so far.
     taut_scratch scratch;
     bool resumed, may_resume;
-} taut_crew;
+} taut_scheduler;
 
 // May use `room` bytes. One that fails with TAUT_ERROR_MEMORY is tried again with more, while there
 // is more. Its last act is to save the blob `name`.
@@ -35,35 +35,37 @@ typedef struct {
     const char *name; // NULL for `kind`. Passes that cut one work into different tasks share it.
 } taut_pass;
 
-static inline bool taut_crew_is_lead(const taut_crew *crew) {
-    return crew->team.rank == 0;
+static inline bool taut_scheduler_is_lead(const taut_scheduler *scheduler) {
+    return scheduler->team.rank == 0;
 }
 
 // Gives each process the failure of the lowest rank that had one.
-taut_status taut_crew_agree(const taut_crew *crew, taut_status status, taut_error *error);
+taut_status taut_scheduler_agree(const taut_scheduler *scheduler, taut_status status,
+                                 taut_error *error);
 
 // For a cap on the whole process: whether it is enough for any job, and how much the tasks may use.
 taut_status taut_check_memory_cap(size_t cap, taut_error *error);
 size_t taut_working_memory(size_t cap);
 
-// Call taut_crew_finish whatever this returns.
-taut_status taut_crew_start(taut_crew *crew, const taut_scratch_plan *plan, taut_error *error);
+// Call taut_scheduler_finish whatever this returns.
+taut_status taut_scheduler_start(taut_scheduler *scheduler, const taut_scratch_plan *plan,
+                                 taut_error *error);
 
 // Removes the scratch, unless the plan was to resume and the job ran out of space or memory:
 // whoever asks for that would rather make room and go on than start again.
-taut_status taut_crew_finish(taut_crew *crew, taut_status status, taut_error *error);
+taut_status taut_scheduler_finish(taut_scheduler *scheduler, taut_status status, taut_error *error);
 
 // Whether the lead finds the blob. NFS would remember for the others that it was missing.
-bool taut_crew_has(const taut_crew *crew, taut_blob_name name);
+bool taut_scheduler_has(const taut_scheduler *scheduler, taut_blob_name name);
 
 // Skips the tasks whose blobs exist, and all of a pass that has finished before, even if its blobs
 // have been dropped since.
-taut_status taut_crew_run(taut_crew *crew, const taut_pass *pass, taut_error *error);
+taut_status taut_scheduler_run(taut_scheduler *scheduler, const taut_pass *pass, taut_error *error);
 
 // Drops the blobs of a pass that no later one reads.
-void taut_crew_drop(const taut_crew *crew, const char *kind, uint64_t count);
+void taut_scheduler_drop(const taut_scheduler *scheduler, const char *kind, uint64_t count);
 
 // Reports progress, as a share of the job beyond `done`.
-void taut_crew_report(const taut_crew *crew, const char *title, double more);
+void taut_scheduler_report(const taut_scheduler *scheduler, const char *title, double more);
 
 #endif
