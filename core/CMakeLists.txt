@@ -7,7 +7,7 @@ find_package(OpenMP COMPONENTS C)
 find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     base/*.c geometry/*.c map/*.c io/*.c lod/*.c frame/*.c simplify/*.c
+     base/*.c geometry/*.c map/*.c topology/*.c io/*.c lod/*.c frame/*.c simplify/*.c
      terrain/*.c contour/*.c tiles/*.c check/*.c scratch/*.c)
 add_library(taut STATIC ${library_sources})
 add_library(taut::taut ALIAS taut)

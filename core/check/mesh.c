@@ -2,7 +2,7 @@
 #include "check/mesh.h"
 
 #include "check/fans.h"
-#include "map/positions.h"
+#include "topology/positions.h"
 
 static const taut_point NO_SEGMENT = {-1, -1};
 

@@ -3,7 +3,7 @@
 #define TAUT_LOD_RANKING_H
 
 #include "geometry/ruler.h"
-#include "map/topology.h"
+#include "topology/topology.h"
 
 // A tight spiral can only be unwound from its end, a vertex at a time, which would take quadratic
 // time and make its tree a list. A vertex whose subtree would be higher than this stays instead.

@@ -2,7 +2,7 @@
 #include "lod/thinning.h"
 
 #include "base/threads.h"
-#include "map/positions.h"
+#include "topology/positions.h"
 
 typedef struct {
     const taut_thinning *thinning;

@@ -6,7 +6,7 @@
 #define TAUT_LOD_TOUCHES_H
 
 #include "geometry/index.h"
-#include "map/topology.h"
+#include "topology/topology.h"
 
 typedef struct {
     uint32_t vertex;

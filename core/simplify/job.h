@@ -3,8 +3,8 @@
 #define TAUT_SIMPLIFY_JOB_H
 
 #include "geometry/ruler.h"
-#include "map/topology.h"
 #include "simplify/keep.h"
+#include "topology/topology.h"
 
 typedef struct {
     const taut_topology *topology;

@@ -7,9 +7,9 @@
 #include "base/threads.h"
 #include "geometry/meeting.h"
 #include "geometry/sweep.h"
-#include "map/positions.h"
 #include "simplify/segments.h"
 #include "simplify/stages.h"
+#include "topology/positions.h"
 
 enum { TRIES_A_DIGIT = 3, MAX_DIGITS = 17 };
 

@@ -4,7 +4,7 @@
 #define TAUT_SIMPLIFY_SEGMENTS_H
 
 #include "geometry/index.h"
-#include "map/topology.h"
+#include "topology/topology.h"
 
 typedef struct {
     taut_box *boxes;

@@ -1,7 +1,7 @@
 #include "io/json/arcs.h"
 
 #include "base/error.h"
-#include "map/topology.h"
+#include "topology/topology.h"
 
 typedef struct {
     const taut_map *map;

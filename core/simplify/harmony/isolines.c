@@ -1,7 +1,7 @@
 #include "simplify/harmony/isolines.h"
 
 #include "geometry/meeting.h"
-#include "map/positions.h"
+#include "topology/positions.h"
 
 static void link_nodes(taut_isolines *lines) {
     const taut_topology *const topology = lines->topology;

@@ -7,7 +7,7 @@
 #define TAUT_SIMPLIFY_HARMONY_ISOLINES_H
 
 #include "geometry/index.h"
-#include "map/topology.h"
+#include "topology/topology.h"
 
 enum { TAUT_WORTH_THREADS = 2048 }; // Edges. Fewer are quicker on one thread.
 

@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 #include "map/map.h"
-#include "map/positions.h"
 #include "simplify/keep.h"
+#include "topology/positions.h"
 
 #include <string.h>
 

@@ -5,9 +5,9 @@
 #include "base/threads.h"
 #include "io/batches.h"
 #include "io/series.h"
-#include "map/topology.h"
 #include "simplify/large/cells.h"
 #include "simplify/large/spool.h"
+#include "topology/topology.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -2,8 +2,8 @@
 #ifndef TAUT_SIMPLIFY_SHORTEST_EXPORT_H
 #define TAUT_SIMPLIFY_SHORTEST_EXPORT_H
 
-#include "map/topology.h"
 #include "simplify/shortest/funnel.h"
+#include "topology/topology.h"
 
 // `paths` has one entry for each chain, which is empty if the chain stays as it is. `*map` is NULL
 // after a failure.

@@ -1,7 +1,7 @@
 #include "simplify/snap/snapping.h"
 
 #include "base/threads.h"
-#include "map/positions.h"
+#include "topology/positions.h"
 
 bool taut_snapping_start(taut_snapping *s, const taut_topology *topology,
                          const taut_simplify_options *options) {

@@ -1,6 +1,6 @@
 // Finds the positions at which lines and rings must be cut into chains.
-#ifndef TAUT_MAP_JUNCTIONS_H
-#define TAUT_MAP_JUNCTIONS_H
+#ifndef TAUT_TOPOLOGY_JUNCTIONS_H
+#define TAUT_TOPOLOGY_JUNCTIONS_H
 
 #include "map/map.h"
 

@@ -1,10 +1,10 @@
 // A position is a junction where a line ends, turns straight back, or is passed twice between
 // different neighbours. A ring with none gets its least point as one, which is on its convex hull
 // and is the same however the ring was written.
-#include "map/junctions.h"
+#include "topology/junctions.h"
 
 #include "geometry/box.h"
-#include "map/positions.h"
+#include "topology/positions.h"
 
 #include <stdatomic.h>
 

@@ -1,9 +1,9 @@
-#include "map/topology.h"
+#include "topology/topology.h"
 
 #include "base/error.h"
 #include "base/threads.h"
-#include "map/chains.h"
-#include "map/positions.h"
+#include "topology/chains.h"
+#include "topology/positions.h"
 
 taut_topology_options taut_topology_defaults(void) {
     return (taut_topology_options){0};

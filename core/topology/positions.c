@@ -1,6 +1,6 @@
 // Hashing with one table for each thread, which owns a share of the hash values. Each meets its
 // points in order, so the first occurrence wins however many threads there are.
-#include "map/positions.h"
+#include "topology/positions.h"
 
 #include "base/array.h"
 #include "base/hash.h"

@@ -1,7 +1,7 @@
 // Every stretch of a part between two junctions is turned to run from its lesser end. Its first two
 // points then identify it, so one sort both finds the shared stretches and puts the chains in an
 // order that depends on geometry alone.
-#include "map/chains.h"
+#include "topology/chains.h"
 
 #include "geometry/hilbert.h"
 

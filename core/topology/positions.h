@@ -1,5 +1,5 @@
-#ifndef TAUT_MAP_POSITIONS_H
-#define TAUT_MAP_POSITIONS_H
+#ifndef TAUT_TOPOLOGY_POSITIONS_H
+#define TAUT_TOPOLOGY_POSITIONS_H
 
 #include "taut/base.h"
 

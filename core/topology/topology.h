@@ -2,8 +2,8 @@
 //
 // A vertex is an index into `points`. Each chain's vertices are consecutive, so a junction has one
 // vertex for each chain end at it, and a stretch of chain is a range of vertices.
-#ifndef TAUT_MAP_TOPOLOGY_H
-#define TAUT_MAP_TOPOLOGY_H
+#ifndef TAUT_TOPOLOGY_TOPOLOGY_H
+#define TAUT_TOPOLOGY_TOPOLOGY_H
 
 #include "geometry/box.h"
 #include "map/map.h"

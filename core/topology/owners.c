@@ -1,5 +1,5 @@
 // The way from chains and free points back to their features.
-#include "map/topology.h"
+#include "topology/topology.h"
 
 // Counts on the first pass, and fills on the second.
 static void add_owner(taut_topology *topology, size_t slot, taut_owner owner) {

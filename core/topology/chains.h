@@ -1,8 +1,8 @@
-#ifndef TAUT_MAP_CHAINS_H
-#define TAUT_MAP_CHAINS_H
+#ifndef TAUT_TOPOLOGY_CHAINS_H
+#define TAUT_TOPOLOGY_CHAINS_H
 
-#include "map/junctions.h"
-#include "map/topology.h"
+#include "topology/junctions.h"
+#include "topology/topology.h"
 
 // Cuts the paths at their junctions, and fills in the topology's chains and its way back to the
 // features. Leaves room for `spare` more points. False when memory runs out.
