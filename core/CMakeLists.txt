@@ -8,7 +8,7 @@ find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      base/*.c geometry/*.c map/*.c topology/*.c io/*.c lod/*.c frame/*.c simplify/*.c
-     terrain/*.c contour/*.c tiles/*.c check/*.c scratch/*.c)
+     terrain/*.c contour/*.c tiles/*.c check/*.c scratch/*.c jobs/*.c)
 add_library(taut STATIC ${library_sources})
 add_library(taut::taut ALIAS taut)
 set_target_properties(taut PROPERTIES POSITION_INDEPENDENT_CODE ON)

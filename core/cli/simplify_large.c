@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "cli/progress.h"
 #include "io/batches.h"
+#include "jobs/simplify/large.h"
 #include "scratch/scheduler.h"
-#include "simplify/large/large.h"
 
 #include <string.h>
 #include <sys/stat.h>

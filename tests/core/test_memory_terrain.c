@@ -1,7 +1,7 @@
 // Fails each allocation of contours and of tiles in turn.
+#include "jobs/tile/job.h"
 #include "support/allocations.h"
 #include "support/terrains.h"
-#include "tiles/build/job.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 // Simplifying by cells, with tiny ones. Works on files named "large-...".
 #include "cli/commands.h"
 #include "cli/simplify_large.h"
+#include "jobs/simplify/large.h"
 #include "map/map.h"
-#include "simplify/large/large.h"
 #include "support/maps.h"
 #include "support/referee.h"
 #include "support/shapes.h"

@@ -1,6 +1,6 @@
 // The tile file as a store: its attributes, its first version, and what damage does to it.
+#include "jobs/tile/job.h"
 #include "support/terrains.h"
-#include "tiles/build/job.h"
 #include "tiles/excerpt/excerpt.h"
 #include "tiles/file/checksum.h"
 

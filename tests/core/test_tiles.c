@@ -1,8 +1,8 @@
 // Tile files, with blocks so small that nearly everything lies across several.
 #include "contour/fields.h"
+#include "jobs/tile/job.h"
 #include "support/referee.h"
 #include "support/terrains.h"
-#include "tiles/build/job.h"
 #include "tiles/excerpt/excerpt.h"
 
 #include <stdio.h>

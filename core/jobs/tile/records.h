@@ -1,6 +1,6 @@
 // Runs in scratch: as blobs, and as the records of a shuffle.
-#ifndef TAUT_TILES_BUILD_RECORDS_H
-#define TAUT_TILES_BUILD_RECORDS_H
+#ifndef TAUT_JOBS_TILE_RECORDS_H
+#define TAUT_JOBS_TILE_RECORDS_H
 
 #include "scratch/shuffle.h"
 #include "tiles/runs.h"

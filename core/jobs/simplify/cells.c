@@ -1,6 +1,6 @@
 // Each stretch is a line, whose ends stay. Only a closed one has none, and that is either a whole
 // part or held by the segment with which its part leaves the cell.
-#include "simplify/large/cells.h"
+#include "jobs/simplify/cells.h"
 
 #include "base/error.h"
 #include "map/map.h"

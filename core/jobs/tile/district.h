@@ -1,8 +1,8 @@
 // One district's step from a tier to the next.
-#ifndef TAUT_TILES_BUILD_DISTRICT_H
-#define TAUT_TILES_BUILD_DISTRICT_H
+#ifndef TAUT_JOBS_TILE_DISTRICT_H
+#define TAUT_JOBS_TILE_DISTRICT_H
 
-#include "tiles/build/job.h"
+#include "jobs/tile/job.h"
 
 typedef struct {
     const taut_tile_job *job;

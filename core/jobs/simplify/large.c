@@ -1,12 +1,12 @@
 // Read and sample, cut into cells, simplify each, and write what is kept.
-#include "simplify/large/large.h"
+#include "jobs/simplify/large.h"
 
 #include "base/error.h"
 #include "base/threads.h"
 #include "io/batches.h"
 #include "io/series.h"
-#include "simplify/large/cells.h"
-#include "simplify/large/spool.h"
+#include "jobs/simplify/cells.h"
+#include "jobs/simplify/spool.h"
 #include "topology/topology.h"
 
 #include <string.h>

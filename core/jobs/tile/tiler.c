@@ -5,7 +5,7 @@
 #include "contour/settings.h"
 #include "io/pmtiles.h"
 #include "io/staging.h"
-#include "tiles/build/job.h"
+#include "jobs/tile/job.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
-#include "tiles/build/intake.h"
+#include "jobs/tile/intake.h"
 
 #include "base/error.h"
 #include "geometry/metric.h"
-#include "tiles/build/records.h"
+#include "jobs/tile/records.h"
 
 // A part with more points is never held whole, and so never counts as small.
 static size_t longest_whole_part(const taut_intake *intake) {

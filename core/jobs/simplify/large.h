@@ -2,8 +2,8 @@
 //
 // The plane is cut into cells. Each is simplified as an ordinary map of all the segments that meet
 // it, and those between cells stay. A cell is convex, so none of its shortcuts reaches another.
-#ifndef TAUT_SIMPLIFY_LARGE_LARGE_H
-#define TAUT_SIMPLIFY_LARGE_LARGE_H
+#ifndef TAUT_JOBS_SIMPLIFY_LARGE_H
+#define TAUT_JOBS_SIMPLIFY_LARGE_H
 
 #include "taut/file.h"
 #include "taut/simplify.h"

@@ -4,8 +4,8 @@
 // wide. Then, tier after tier, each district is simplified by itself, keeps what it loses as
 // blocks, and hands the rest to the districts of the next tier. Last, the lead copies the blocks to
 // the file.
-#ifndef TAUT_TILES_BUILD_JOB_H
-#define TAUT_TILES_BUILD_JOB_H
+#ifndef TAUT_JOBS_TILE_JOB_H
+#define TAUT_JOBS_TILE_JOB_H
 
 #include "scratch/scheduler.h"
 #include "taut/tiles.h"

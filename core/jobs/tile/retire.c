@@ -1,6 +1,6 @@
 // What a tier no longer shows: parts that have become specks, points in a crowd, and for contours
 // small relief and levels. The top tier shows nothing, so its blocks hold all that is left.
-#include "tiles/build/district.h"
+#include "jobs/tile/district.h"
 
 // In tolerances. A tier is shown at 2 to 4 of those a pixel.
 static const double SPECK = 2, SMALL_RELIEF = 24;

@@ -1,9 +1,9 @@
 // Taking features in: their rows go to the tables in scratch, and their parts to chunks of runs.
-#ifndef TAUT_TILES_BUILD_INTAKE_H
-#define TAUT_TILES_BUILD_INTAKE_H
+#ifndef TAUT_JOBS_TILE_INTAKE_H
+#define TAUT_JOBS_TILE_INTAKE_H
 
 #include "contour/job.h"
-#include "tiles/build/job.h"
+#include "jobs/tile/job.h"
 
 enum { TAUT_LENGTH_OCTAVES = 2048 };
 

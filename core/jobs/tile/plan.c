@@ -1,5 +1,5 @@
 // Chooses the tiers from what the features turned out to be.
-#include "tiles/build/intake.h"
+#include "jobs/tile/intake.h"
 
 enum {
     LEAST_TIERS = 4,

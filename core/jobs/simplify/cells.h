@@ -1,11 +1,11 @@
 // Sends the lines of a large map to the cells that they meet, and simplifies each cell as an
 // ordinary map.
-#ifndef TAUT_SIMPLIFY_LARGE_CELLS_H
-#define TAUT_SIMPLIFY_LARGE_CELLS_H
+#ifndef TAUT_JOBS_SIMPLIFY_CELLS_H
+#define TAUT_JOBS_SIMPLIFY_CELLS_H
 
 #include "geometry/partition.h"
+#include "jobs/simplify/large.h"
 #include "scratch/shuffle.h"
-#include "simplify/large/large.h"
 
 typedef struct {
     const taut_large_job *job;

@@ -1,4 +1,4 @@
-#include "tiles/build/records.h"
+#include "jobs/tile/records.h"
 
 #include "base/error.h"
 

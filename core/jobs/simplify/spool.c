@@ -1,4 +1,4 @@
-#include "simplify/large/spool.h"
+#include "jobs/simplify/spool.h"
 
 #include "base/error.h"
 

@@ -1,6 +1,6 @@
 // A map's batches, kept in a scratch file so that later passes need not parse the input again.
-#ifndef TAUT_SIMPLIFY_LARGE_SPOOL_H
-#define TAUT_SIMPLIFY_LARGE_SPOOL_H
+#ifndef TAUT_JOBS_SIMPLIFY_SPOOL_H
+#define TAUT_JOBS_SIMPLIFY_SPOOL_H
 
 #include "map/map.h"
 #include "scratch/scratch.h"

@@ -1,8 +1,8 @@
 // The lead reads the sources, once, and every process gets the plan.
 #include "base/error.h"
 #include "io/batches.h"
+#include "jobs/tile/intake.h"
 #include "taut/crs.h"
-#include "tiles/build/intake.h"
 
 #include <stdio.h>
 
