@@ -1,12 +1,13 @@
 // Maps in zips and folders, and small files that claim to be huge. Works on files named
 // "packed-...".
-#include "io/zip/inflate.h"
+#include "io/zip/deflate64.h"
 #include "support/maps.h"
 #include "support/zips.h"
 
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 static const char SHAPES[] = "L 1 2, 3 4 | L 5 6, 7 8", PARCEL[] = "123456789012345678901234";
 static const taut_write_options REPLACING = {.replace = true};
@@ -144,11 +145,23 @@ TEST(deflate64_has_longer_runs_and_distances) {
     static const uint8_t packed[] = {0x00, 0x02, 0x00, 0xFD, 0xFF, 0x61, 0x62, 0x4B, 0x1E,
                                      0x6D, 0x1A, 0x06, 0xC0, 0x2F, 0x35, 0x00, 0x00};
     static uint8_t out[50006];
-    assert_true(taut_inflate(packed, sizeof packed, true, out, sizeof out));
+    assert_true(taut_inflate64(packed, sizeof packed, out, sizeof out));
     assert_memory_equal(out, "abcc", 4);
     assert_memory_equal(out + sizeof out - 5, "ccabc", 5);
-    assert_false(taut_inflate(packed, sizeof packed, false, out, sizeof out));
-    assert_false(taut_inflate(packed, sizeof packed - 2, true, out, sizeof out));
+    assert_false(taut_inflate64(packed, sizeof packed - 2, out, sizeof out));
+}
+
+// The two formats differ only in matches of 258 bytes or more, and random letters have none.
+TEST(deflate64_reads_the_codes_that_deflate_has) {
+    enum { SIZE = 200000, ZLIB_HEADER = 2 };
+    static uint8_t text[SIZE], packed[SIZE], out[SIZE];
+    dice d = {6};
+    for (size_t i = 0; i < SIZE; i++) // Rare letters get long codes.
+        text[i] = (uint8_t)roll(&d, 1 + roll(&d, 1 + roll(&d, 1 + roll(&d, 200))));
+    uLongf size = SIZE;
+    assert_int_equal(compress(packed, &size, text, SIZE), Z_OK);
+    assert_true(taut_inflate64(packed + ZLIB_HEADER, size - ZLIB_HEADER, out, SIZE));
+    assert_memory_equal(out, text, SIZE);
 }
 
 TEST(a_zip_may_not_grow_or_nest_without_end) {
@@ -236,6 +249,7 @@ int main(void) {
         cmocka_unit_test(damage_anywhere_in_a_zip_never_changes_the_map),
         cmocka_unit_test(deflate_gives_back_noise_runs_and_text),
         cmocka_unit_test(deflate64_has_longer_runs_and_distances),
+        cmocka_unit_test(deflate64_reads_the_codes_that_deflate_has),
         cmocka_unit_test(a_zip_may_not_grow_or_nest_without_end),
         cmocka_unit_test(a_shapefiles_counts_must_fit_its_size),
         cmocka_unit_test(a_record_may_lie_past_2_gb),

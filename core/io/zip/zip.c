@@ -5,7 +5,10 @@
 #include "base/text.h"
 #include "io/gdal/services.h"
 #include "io/input.h"
-#include "io/zip/inflate.h"
+#include "io/zip/deflate64.h"
+
+#include <limits.h>
+#include <zlib.h>
 
 enum { END_SIZE = 22, LOCATOR_SIZE = 20, END64_SIZE = 56, ENTRY_SIZE = 46, LOCAL_SIZE = 30 };
 enum { STORED = 0, DEFLATE = 8, DEFLATE64 = 9, ZIP64_EXTRA = 1, LONGEST_COMMENT = 65535 };
@@ -150,23 +153,6 @@ void taut_zip_close(taut_zip *zip) {
     free(zip->entries.items);
 }
 
-// CRC-32, eight bytes at a time.
-static uint32_t checksum_of(const uint8_t *bytes, size_t size) {
-    uint32_t table[8][256], sum = UINT32_MAX;
-    for (uint32_t byte = 0; byte < 256; byte++)
-        for (uint32_t bit = 0, rest = byte; bit < 64; bit++)
-            table[bit / 8][byte] = rest = rest >> 1 ^ (rest & 1 ? 0xEDB88320 : 0);
-    for (; size >= 8; size -= 8, bytes += 8) {
-        const uint64_t word = integer_at(bytes, 8) ^ sum;
-        sum = 0;
-        for (size_t i = 0; i < 8; i++)
-            sum ^= table[7 - i][word >> 8 * i & 255];
-    }
-    for (; size; size--)
-        sum = sum >> 8 ^ table[0][(sum ^ *bytes++) & 255];
-    return ~sum;
-}
-
 static taut_status load_packed(const taut_zip *zip, const taut_zip_entry *entry, uint8_t **packed,
                                taut_error *error) {
     if (entry->is_encrypted)
@@ -186,17 +172,40 @@ static taut_status load_packed(const taut_zip *zip, const taut_zip_entry *entry,
     return status;
 }
 
+// zlib counts bytes in 32 bits, so it is given a large entry in pieces.
+static uInt piece_of(uint64_t left) {
+    return left < UINT_MAX ? (uInt)left : UINT_MAX;
+}
+
+static taut_status inflate_entry(const taut_zip_entry *entry, uint8_t *packed, uint8_t *out,
+                                 taut_error *error) {
+    if (entry->method == DEFLATE64)
+        return taut_inflate64(packed, (size_t)entry->packed_size, out, (size_t)entry->size)
+                   ? TAUT_OK
+                   : damaged(error);
+    z_stream stream = {.next_in = packed, .next_out = out};
+    int result = inflateInit2(&stream, -MAX_WBITS); // A negative size means no zlib header.
+    while (result == Z_OK) {
+        stream.avail_in = piece_of(entry->packed_size - (uint64_t)(stream.next_in - packed));
+        stream.avail_out = piece_of(entry->size - (uint64_t)(stream.next_out - out));
+        result = inflate(&stream, Z_NO_FLUSH);
+    }
+    inflateEnd(&stream);
+    if (result == Z_MEM_ERROR)
+        return taut_out_of_memory(error);
+    return result == Z_STREAM_END && stream.next_out == out + entry->size ? TAUT_OK
+                                                                          : damaged(error);
+}
+
 static taut_status expand(const taut_zip_entry *entry, uint8_t **bytes, taut_error *error) {
     if (entry->method == STORED)
         return entry->size == entry->packed_size ? TAUT_OK : damaged(error);
     uint8_t *const packed = *bytes;
     *bytes = entry->size < PTRDIFF_MAX ? taut_allocate((size_t)entry->size, 1) : NULL;
-    const bool ok = *bytes && taut_inflate(packed, (size_t)entry->packed_size,
-                                           entry->method == DEFLATE64, *bytes, (size_t)entry->size);
+    const taut_status status =
+        *bytes ? inflate_entry(entry, packed, *bytes, error) : taut_out_of_memory(error);
     free(packed);
-    if (!*bytes)
-        return taut_out_of_memory(error);
-    return ok ? TAUT_OK : damaged(error);
+    return status;
 }
 
 taut_status taut_zip_unpack(const taut_zip *zip, const taut_zip_entry *entry, uint8_t **bytes,
@@ -205,7 +214,7 @@ taut_status taut_zip_unpack(const taut_zip *zip, const taut_zip_entry *entry, ui
     taut_status status = load_packed(zip, entry, bytes, error);
     if (status == TAUT_OK)
         status = expand(entry, bytes, error);
-    if (status == TAUT_OK && checksum_of(*bytes, (size_t)entry->size) != entry->checksum)
+    if (status == TAUT_OK && crc32_z(0, *bytes, (size_t)entry->size) != entry->checksum)
         status = damaged(error);
     if (status != TAUT_OK) {
         free(*bytes);

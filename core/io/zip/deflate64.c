@@ -1,4 +1,4 @@
-#include "io/zip/inflate.h"
+#include "io/zip/deflate64.h"
 
 #include <string.h>
 
@@ -18,7 +18,6 @@ typedef struct {
     uint32_t bit_count;
     uint8_t *out;
     size_t size, at;
-    bool is_deflate64;
     code_table literals, distances;
 } inflater;
 
@@ -114,7 +113,8 @@ static bool read_codes(inflater *z) {
            build(&z->distances, lengths + literals, total - literals);
 }
 
-// Lengths and distances have 2^`step` symbols for each doubling, and then plain bits.
+// A length or a distance is a symbol that gives its range, and then bits that give its place in
+// that range. There are 2^`step` symbols each time the amount doubles.
 static inline size_t read_amount(inflater *z, uint32_t symbol, uint32_t step) {
     if (symbol < 2U << step)
         return symbol;
@@ -131,9 +131,8 @@ static bool read_symbols(inflater *z) {
             z->out[z->at++] = (uint8_t)symbol;
             continue;
         }
-        const size_t length = 3 + (symbol < LONGEST  ? read_amount(z, symbol - END_OF_BLOCK - 1, 2)
-                                   : z->is_deflate64 ? take(z, 16)
-                                                     : 255);
+        const size_t length =
+            3 + (symbol < LONGEST ? read_amount(z, symbol - END_OF_BLOCK - 1, 2) : take(z, 16));
         symbol = next_symbol(z, &z->distances);
         const size_t distance = symbol < DISTANCES ? 1 + read_amount(z, symbol, 1) : SIZE_MAX;
         if (distance > z->at || length > z->size - z->at)
@@ -162,9 +161,8 @@ static bool copy_stored(inflater *z) {
     return true;
 }
 
-bool taut_inflate(const uint8_t *packed, size_t packed_size, bool is_deflate64, uint8_t *out,
-                  size_t size) {
-    inflater z = {packed, packed_size, .size = size, .is_deflate64 = is_deflate64};
+bool taut_inflate64(const uint8_t *packed, size_t packed_size, uint8_t *out, size_t size) {
+    inflater z = {packed, packed_size, .size = size};
     z.out = out;
     for (bool is_last = false; !is_last;) {
         is_last = take(&z, 1);
