@@ -1,35 +1,35 @@
 // The one place where contours meet files.
 #include "base/error.h"
 #include "contour/fields.h"
-#include "io/line_writer.h"
+#include "io/writer.h"
 
 #include <string.h>
 
 typedef struct {
     const char *path;
     const taut_write_options *options;
-    taut_line_writer *writer;
+    taut_writer *writer;
 } destination;
 
 static taut_status open_file(void *context, const taut_contour_fields *fields, size_t memory,
                              taut_error *error) {
     destination *const d = context;
-    return taut_line_writer_open(&(taut_line_plan){fields->model, fields->model->bounds, memory},
-                                 d->path, d->options, &d->writer, error);
+    return taut_writer_open(&(taut_write_plan){fields->model, memory, .is_lines = true}, d->path,
+                            d->options, &d->writer, error);
 }
 
 static taut_status begin_line(void *context, const char *const *values, uint64_t point_count,
                               taut_error *error) {
-    return taut_line_writer_begin(((destination *)context)->writer, values, point_count, error);
+    return taut_writer_begin_line(((destination *)context)->writer, values, point_count, error);
 }
 
 static taut_status add_points(void *context, const taut_point *points, size_t count,
                               taut_error *error) {
-    return taut_line_writer_add(((destination *)context)->writer, points, count, error);
+    return taut_writer_add_points(((destination *)context)->writer, points, count, error);
 }
 
 static taut_status close_file(void *context, taut_status status, taut_error *error) {
-    return taut_line_writer_close(((destination *)context)->writer, status, error);
+    return taut_writer_close(((destination *)context)->writer, status, error);
 }
 
 static taut_status check_destination(const destination *d, taut_error *error) {

@@ -4,6 +4,7 @@
 #include "io/dates.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -94,54 +95,79 @@ static bool suits(taut_field_type type, const char *value, bool is_binary) {
     }
 }
 
-bool taut_columns_fit(const taut_map *map, size_t first_feature, bool is_binary,
-                      const taut_output *output, taut_columns *columns) {
-    bool widened = false;
-    for (size_t feature = 0; feature < map->features.count; feature++) {
-        taut_map_values(map, feature, columns->values);
-        for (size_t i = 0; i < columns->count; i++) {
-            taut_column *const column = &columns->items[i];
-            const char *const value = columns->values[i];
-            if (value && strlen(value) > column->longest)
-                column->longest = strlen(value);
-            if (!value || suits(column->field.type, value, is_binary))
-                continue;
-            if (column->field.type == TAUT_FIELD_INTEGER && is_real(value, is_binary)) {
-                column->field.type = TAUT_FIELD_REAL;
-                widened = true;
-                continue;
-            }
-            column->field = (taut_field){.name = column->field.name, .type = TAUT_FIELD_TEXT};
-            taut_output_warn(output,
-                             "the field \"%s\" becomes text, since its type cannot hold \"%.*s\" "
-                             "of feature %zu",
-                             column->field.name, (int)taut_utf8_prefix(value, 40), value,
-                             first_feature + feature + 1);
-        }
+static void become_text(taut_column *column, const char *value, uint64_t feature,
+                        const taut_output *output) {
+    column->field = (taut_field){.name = column->field.name, .type = TAUT_FIELD_TEXT};
+    taut_output_warn(output,
+                     "the field \"%s\" becomes text, since its type cannot hold \"%.*s\" of "
+                     "feature %" PRIu64,
+                     column->field.name, (int)taut_utf8_prefix(value, 40), value, feature + 1);
+}
+
+static int32_t decimals_of(const char *value) {
+    const char *const dot = strchr(value, '.'), *const exponent = strpbrk(value, "eE");
+    const double decimals = (dot ? (double)strspn(dot + 1, "0123456789") : 0) -
+                            (exponent ? strtod(exponent + 1, NULL) : 0);
+    return (int32_t)fmax(0, fmin(decimals, 30));
+}
+
+// False when memory runs out.
+static bool fit_value(taut_column *column, const char *value, uint64_t feature, bool is_binary,
+                      const taut_output *output) {
+    enum { ALWAYS_EXACT = 15 }; // Digits that any double holds.
+    const size_t length = strlen(value);
+    column->longest = length > column->longest ? length : column->longest;
+    if (!suits(column->field.type, value, is_binary)) {
+        if (column->field.type != TAUT_FIELD_INTEGER || !is_real(value, is_binary))
+            become_text(column, value, feature, output);
+        else if (column->inexact)
+            become_text(column, column->inexact, column->inexact_feature, output);
+        else
+            column->field.type = TAUT_FIELD_REAL;
     }
-    return widened;
+    if (column->field.type == TAUT_FIELD_REAL && !is_binary) {
+        const int32_t decimals = decimals_of(value);
+        column->decimals = decimals > column->decimals ? decimals : column->decimals;
+    }
+    if (column->field.type != TAUT_FIELD_INTEGER || length <= ALWAYS_EXACT || column->inexact ||
+        is_real(value, is_binary))
+        return true;
+    column->inexact_feature = feature;
+    return (column->inexact = strdup(value));
+}
+
+taut_status taut_columns_fit(taut_columns *columns, const taut_map *batch, uint64_t first_feature,
+                             const taut_output *output, taut_error *error) {
+    for (size_t feature = 0; feature < batch->features.count; feature++) {
+        taut_map_values(batch, feature, columns->values);
+        for (size_t i = 0; i < columns->count; i++)
+            if (columns->values[i] &&
+                !fit_value(&columns->items[i], columns->values[i], first_feature + feature,
+                           columns->is_binary, output))
+                return taut_out_of_memory(error);
+    }
+    return TAUT_OK;
 }
 
 taut_status taut_columns_plan(const taut_map *map, taut_column_rules rules,
                               const taut_output *output, taut_columns *columns, taut_error *error) {
-    *columns = (taut_columns){taut_allocate(map->fields.count, sizeof *columns->items), 0,
-                              taut_allocate(map->fields.count, sizeof *columns->values)};
+    *columns =
+        (taut_columns){taut_allocate(map->fields.count, sizeof *columns->items), 0, rules.is_binary,
+                       taut_allocate(map->fields.count, sizeof *columns->values)};
     if (!columns->items || !columns->values)
         return taut_out_of_memory(error);
     for (; columns->count < map->fields.count; columns->count++) {
         columns->items[columns->count].field = map->fields.items[columns->count];
         columns->items[columns->count].field.name = NULL;
     }
-    if (!choose_names(map, rules, output, columns))
-        return taut_out_of_memory(error);
-    if (rules.is_typed && taut_columns_fit(map, 0, rules.is_binary, output, columns))
-        taut_columns_fit(map, 0, rules.is_binary, output, columns);
-    return TAUT_OK;
+    return choose_names(map, rules, output, columns) ? TAUT_OK : taut_out_of_memory(error);
 }
 
 void taut_columns_free(taut_columns *columns) {
-    for (size_t i = 0; i < columns->count; i++)
+    for (size_t i = 0; i < columns->count; i++) {
         free((char *)columns->items[i].field.name);
+        free(columns->items[i].inexact);
+    }
     free(columns->items);
     free((void *)columns->values);
 }

@@ -14,24 +14,28 @@ typedef struct {
 
 typedef struct {
     taut_field field;
-    size_t longest; // Value, in bytes. Measured only for a typed format.
+    // These are measured only for a typed format.
+    size_t longest;   // Value, in bytes.
+    int32_t decimals; // The most that a real value has, in a format that stores digits.
+    char *inexact;    // The first integer that a double cannot hold, in a binary format.
+    uint64_t inexact_feature;
 } taut_column;
 
 typedef struct {
     taut_column *items; // One for each of the map's fields.
     size_t count;
+    bool is_binary;
     const char **values; // Room for taut_map_values.
 } taut_columns;
 
-// Free the columns whatever this returns.
+// Chooses the names. Free the columns whatever this returns.
 taut_status taut_columns_plan(const taut_map *map, taut_column_rules rules,
                               const taut_output *output, taut_columns *columns, taut_error *error);
 void taut_columns_free(taut_columns *columns);
 
-// Makes typed columns suit more features, which are numbered from `first_feature`. True if an
-// integer column became a real one, so that a binary format's earlier values need another look.
-bool taut_columns_fit(const taut_map *map, size_t first_feature, bool is_binary,
-                      const taut_output *output, taut_columns *columns);
+// Widens the types until they suit the batch, whose features are numbered from `first_feature`.
+taut_status taut_columns_fit(taut_columns *columns, const taut_map *batch, uint64_t first_feature,
+                             const taut_output *output, taut_error *error);
 
 bool taut_columns_have_name(const taut_columns *columns, const char *name, bool ignore_case);
 

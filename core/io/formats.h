@@ -5,9 +5,8 @@
 #ifndef TAUT_IO_FORMATS_H
 #define TAUT_IO_FORMATS_H
 
+#include "base/error.h"
 #include "io/batcher.h"
-#include "io/output.h"
-#include "io/series.h"
 #include "taut/file.h"
 
 #include <stdio.h>
@@ -37,21 +36,5 @@ taut_status taut_topojson_convert(const char *text, const char *layer, char **ge
 
 // Judges an ordinary file by how it starts.
 bool taut_is_giscup(const char *path);
-
-// The caller has locked the stream, and finds any write errors that are left on it.
-typedef taut_status taut_stream_writer(const taut_map *map, FILE *file, const taut_output *output,
-                                       taut_error *error);
-taut_stream_writer taut_flatgeobuf_write, taut_geojson_write, taut_giscup_write,
-    taut_shapefile_write, taut_svg_write, taut_topojson_write;
-
-typedef taut_status taut_series_writer(const taut_series *series, FILE *file,
-                                       const taut_output *output, taut_error *error);
-taut_series_writer taut_geojson_write_series, taut_shapefile_write_series;
-
-taut_status taut_gdal_write(const taut_map *map, const taut_output *output, taut_error *error);
-// Likewise, with the layer declared to hold `shape`.
-taut_status taut_gdal_write_as(const taut_map *map, taut_shape shape, const taut_output *output,
-                               taut_error *error);
-bool taut_gdal_can_write(const char *path);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "io/gdal/services.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -18,20 +17,6 @@ void taut_output_warn(const taut_output *output, const char *format, ...) {
 void taut_warn_of_loss(const taut_output *output, const char *what) {
     taut_output_warn(output, "%s has no place for %s; write .gpkg to keep them", output->format,
                      what);
-}
-
-size_t taut_count_missing_heights(const taut_map *map) {
-    size_t missing = 0;
-    for (size_t i = 0; i < map->z.count; i++)
-        if (!isfinite(map->z.items[i]))
-            missing++;
-    return missing;
-}
-
-void taut_warn_of_missing_heights(size_t missing, const taut_output *output) {
-    if (missing)
-        taut_output_warn(output, "%s needs a height at every point, so %zu without one get 0",
-                         output->format, missing);
 }
 
 int32_t taut_output_epsg_code(const taut_map *map, const taut_output *output) {

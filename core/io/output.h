@@ -19,10 +19,6 @@ TAUT_PRINTF(2) void taut_output_warn(const taut_output *output, const char *form
 // Warns that the format has no place for `what`, which a GeoPackage does hold.
 void taut_warn_of_loss(const taut_output *output, const char *what);
 
-// For formats in which every point has a height if one does.
-size_t taut_count_missing_heights(const taut_map *map);
-void taut_warn_of_missing_heights(size_t missing, const taut_output *output);
-
 // For formats that name a coordinate system by code. 0 if the map has none, or with a warning, if
 // it has one with no code.
 int32_t taut_output_epsg_code(const taut_map *map, const taut_output *output);

@@ -16,15 +16,3 @@ size_t taut_member_end(const taut_map *map, size_t feature, size_t first) {
         end++;
     return end;
 }
-
-taut_shape taut_common_shape(const taut_map *map) {
-    taut_shape all = {0};
-    for (size_t feature = 0; feature < map->features.count; feature++) {
-        const taut_shape shape = taut_map_shape(map, feature);
-        if (shape.members && !all.members)
-            all = shape;
-        all.mixed |= shape.members && (shape.mixed || shape.kind != all.kind);
-        all.multiple |= shape.members && shape.multiple;
-    }
-    return all;
-}

@@ -13,7 +13,4 @@ bool taut_part_needs_reversing(const taut_part *part, taut_winding shells);
 // The part after the point, line or polygon that starts at part `first` of the feature.
 size_t taut_member_end(const taut_map *map, size_t feature, size_t first);
 
-// The one shape that holds all the features. It has no members if none of them has.
-taut_shape taut_common_shape(const taut_map *map);
-
 #endif

@@ -4,9 +4,8 @@
 // all their digits, so no line crosses in the picture that did not in the map.
 #include "base/text.h"
 #include "geometry/box.h"
-#include "io/columns.h"
-#include "io/formats.h"
 #include "io/shapes.h"
+#include "io/write_format.h"
 
 #include <string.h>
 
@@ -16,7 +15,7 @@ static const double SIDE = 1000, MARGIN = 10, STROKE_WIDTH = 0.6, POINT_RADIUS =
 typedef struct {
     FILE *file;
     const taut_map *map;
-    taut_columns columns;
+    const taut_columns *columns;
     taut_point origin;
     double scale; // A power of two.
     double pixel; // In the picture's units.
@@ -62,10 +61,10 @@ static void put_attribute(FILE *file, const char *name, const char *value) {
 }
 
 static void put_attributes(const picture *p, size_t feature) {
-    taut_map_values(p->map, feature, p->columns.values);
-    for (size_t i = 0; i < p->columns.count; i++)
-        if (p->columns.values[i])
-            put_attribute(p->file, p->columns.items[i].field.name, p->columns.values[i]);
+    taut_map_values(p->map, feature, p->columns->values);
+    for (size_t i = 0; i < p->columns->count; i++)
+        if (p->columns->values[i])
+            put_attribute(p->file, p->columns->items[i].field.name, p->columns->values[i]);
 }
 
 // Holes run against their shells, so they stay empty under either fill rule.
@@ -153,19 +152,20 @@ static void start_picture(picture *p) {
             taut_digits_of(round_up(STROKE_WIDTH * p->pixel)).text);
 }
 
-taut_status taut_svg_write(const taut_map *map, FILE *file, const taut_output *output,
-                           taut_error *error) {
-    picture p = {.file = file, .map = map};
-    const taut_status status = taut_columns_plan(map, (taut_column_rules){.ignores_case = true},
-                                                 output, &p.columns, error);
-    if (status == TAUT_OK) {
-        if (map->z.count || map->m.count)
-            taut_warn_of_loss(output, "Z or M values");
-        start_picture(&p);
-        for (size_t feature = 0; feature < map->features.count && !ferror(file); feature++)
-            put_feature(&p, feature);
-        fputs("</g>\n</svg>\n", file);
-    }
-    taut_columns_free(&p.columns);
-    return status;
+static taut_status add(void *state, const taut_writing *to, const taut_map *map,
+                       taut_error *error) {
+    (void)state, (void)error;
+    picture p = {.file = to->file, .map = map, .columns = &to->columns};
+    if (map->z.count || map->m.count)
+        taut_warn_of_loss(&to->output, "Z or M values");
+    start_picture(&p);
+    for (size_t feature = 0; feature < map->features.count && !ferror(p.file); feature++)
+        put_feature(&p, feature);
+    fputs("</g>\n</svg>\n", p.file);
+    return TAUT_OK;
 }
+
+static const taut_column_rules COLUMNS = {.ignores_case = true};
+
+const taut_format_writer TAUT_SVG_WRITER = {
+    .needs_whole_map = true, .columns = &COLUMNS, .add = add};

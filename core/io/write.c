@@ -1,4 +1,7 @@
-#include "io/destination.h"
+// The public functions that write.
+#include "base/error.h"
+#include "io/stream.h"
+#include "io/writer.h"
 
 #include <string.h>
 
@@ -30,20 +33,20 @@ taut_status taut_file_write(const char *path, const void *bytes, size_t size,
     return taut_staging_end(&staging, 1, status, error);
 }
 
-static taut_status stage_map(const taut_map *map, taut_staging *staging, const char *path,
+static taut_status write_map(const taut_map *map, taut_staging *staging, const char *path,
                              const taut_write_options *options, taut_error *error) {
-    taut_destination destination;
-    taut_status status = taut_destination_open(&destination, staging, path, options, error);
+    taut_writer *writer;
+    TAUT_TRY(taut_writer_open(&(taut_write_plan){map, SIZE_MAX, .staging = staging}, path, options,
+                              &writer, error));
+    taut_status status = taut_writer_survey(writer, map, error);
     if (status == TAUT_OK)
-        status = taut_destination_put(&destination, map, error);
-    return taut_error_prefix(error, taut_destination_close(&destination, status, error),
-                             destination.output.path);
+        status = taut_writer_add(writer, map, error);
+    return taut_writer_close(writer, status, error);
 }
 
 taut_status taut_map_write(const taut_map *map, const char *path, const taut_write_options *options,
                            taut_error *error) {
-    taut_staging staging;
-    return taut_staging_end(&staging, 1, stage_map(map, &staging, path, options, error), error);
+    return write_map(map, NULL, path, options, error);
 }
 
 taut_status taut_maps_write(const taut_map *const *maps, const char *const *paths, size_t count,
@@ -53,25 +56,8 @@ taut_status taut_maps_write(const taut_map *const *maps, const char *const *path
         return taut_out_of_memory(error);
     taut_status status = TAUT_OK;
     for (size_t i = 0; i < count && status == TAUT_OK; i++)
-        status = stage_map(maps[i], &stagings[i], paths[i], options, error);
+        status = write_map(maps[i], &stagings[i], paths[i], options, error);
     status = taut_staging_end(stagings, count, status, error);
     free(stagings);
     return status;
-}
-
-taut_status taut_series_write(const taut_series *series, const char *path,
-                              const taut_write_options *options, taut_error *error) {
-    if (!taut_can_write_series(path))
-        return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
-                         "%s: this format is written from memory; write .shp or .geojson", path);
-    taut_staging staging;
-    taut_destination to;
-    taut_status status = taut_destination_open(&to, &staging, path, options, error);
-    if (status == TAUT_OK) {
-        flockfile(to.stream.file);
-        status = to.format->write_series(series, to.stream.file, &to.output, error);
-        funlockfile(to.stream.file);
-    }
-    status = taut_error_prefix(error, taut_destination_close(&to, status, error), to.output.path);
-    return taut_staging_end(&staging, 1, status, error);
 }

@@ -37,34 +37,57 @@ taut_status taut_map_add_feature(taut_map *map, const char *const *values, taut_
     return push_feature(map, start, false, error);
 }
 
-static taut_status copy_table(taut_map *map, const taut_map *source, taut_error *error) {
-    const taut_crs crs = {source->wkt, source->crs_name, source->degrees, source->metres_per_unit};
-    TAUT_TRY(taut_map_set_crs(map, &crs, error));
-    for (size_t field = 0; field < source->fields.count; field++)
-        TAUT_TRY(taut_map_add_field(map, &source->fields.items[field], error));
-    if (!TAUT_RESERVE(map->text, source->text.count + 1))
-        return taut_out_of_memory(error);
-    map->text.count = source->text.count;
-    if (map->text.count)
-        memcpy(map->text.items, source->text.items, map->text.count);
-    return TAUT_OK;
-}
-
-taut_status taut_map_reshape(const taut_map *source, taut_add_parts_fn *add_parts, void *context,
-                             taut_map **map, taut_error *error) {
-    TAUT_TRY(taut_map_create(source->name, map, error));
-    taut_status status = copy_table(*map, source, error);
-    for (size_t feature = 0; status == TAUT_OK && feature < source->features.count; feature++) {
-        const taut_feature *const original = &source->features.items[feature];
-        status = push_feature(*map, original->values, original->multiple, error);
-        if (status == TAUT_OK)
-            status = add_parts(context, source, feature, *map, error);
-    }
+static taut_status free_on_failure(taut_map **map, taut_status status) {
     if (status != TAUT_OK) {
         taut_map_free(*map);
         *map = NULL;
     }
     return status;
+}
+
+taut_status taut_map_create_like(const taut_map *model, taut_map **map, taut_error *error) {
+    const taut_crs crs = {model->wkt, model->crs_name, model->degrees, model->metres_per_unit};
+    TAUT_TRY(taut_map_create(model->name, map, error));
+    taut_status status = taut_map_set_crs(*map, &crs, error);
+    for (size_t field = 0; status == TAUT_OK && field < model->fields.count; field++)
+        status = taut_map_add_field(*map, &model->fields.items[field], error);
+    return free_on_failure(map, status);
+}
+
+static taut_status append_features(taut_map *map, const taut_map *source,
+                                   taut_add_parts_fn *add_parts, void *context, taut_error *error) {
+    const size_t start = map->text.count;
+    if (!TAUT_RESERVE(map->text, source->text.count + 1))
+        return taut_out_of_memory(error);
+    if (source->text.count)
+        memcpy(map->text.items + start, source->text.items, source->text.count);
+    map->text.count += source->text.count;
+    for (size_t feature = 0; feature < source->features.count; feature++) {
+        const taut_feature *const original = &source->features.items[feature];
+        TAUT_TRY(push_feature(map, start + original->values, original->multiple, error));
+        TAUT_TRY(add_parts(context, source, feature, map, error));
+    }
+    return TAUT_OK;
+}
+
+taut_status taut_map_reshape(const taut_map *source, taut_add_parts_fn *add_parts, void *context,
+                             taut_map **map, taut_error *error) {
+    TAUT_TRY(taut_map_create_like(source, map, error));
+    return free_on_failure(map, append_features(*map, source, add_parts, context, error));
+}
+
+static taut_status copy_parts(void *context, const taut_map *source, size_t feature, taut_map *map,
+                              taut_error *error) {
+    (void)context;
+    for (size_t i = 0; i < taut_map_part_count(source, feature); i++) {
+        const taut_part part = taut_map_part(source, feature, i);
+        TAUT_TRY(taut_map_add_part(map, &part, error));
+    }
+    return TAUT_OK;
+}
+
+taut_status taut_map_append(taut_map *map, const taut_map *source, taut_error *error) {
+    return append_features(map, source, copy_parts, NULL, error);
 }
 
 size_t taut_map_field_count(const taut_map *map) {

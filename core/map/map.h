@@ -60,6 +60,13 @@ typedef taut_status taut_add_parts_fn(void *context, const taut_map *source, siz
 taut_status taut_map_reshape(const taut_map *source, taut_add_parts_fn *add_parts, void *context,
                              taut_map **map, taut_error *error);
 
+// A new map with the name, coordinate system and fields of `model`, and no features. On failure
+// there is no map.
+taut_status taut_map_create_like(const taut_map *model, taut_map **map, taut_error *error);
+
+// Copies every feature of `source`, which has the same fields, to the end of `map`.
+taut_status taut_map_append(taut_map *map, const taut_map *source, taut_error *error);
+
 // Moves every point. The new ones must have passed taut_check_coordinates.
 void taut_map_set_points(taut_map *map, const taut_point *points);
 
@@ -78,6 +85,14 @@ typedef struct {
 } taut_shape;
 
 taut_shape taut_map_shape(const taut_map *map, size_t feature);
+
+// The type of a layer that holds features of both types.
+static inline taut_shape taut_shape_join(taut_shape a, taut_shape b) {
+    if (!a.members || !b.members)
+        return b.members ? b : a;
+    return (taut_shape){a.members, a.kind, a.mixed || b.mixed || a.kind != b.kind,
+                        a.multiple || b.multiple};
+}
 
 static inline bool taut_part_is_ring(taut_part_kind kind) {
     return kind == TAUT_PART_SHELL || kind == TAUT_PART_HOLE;

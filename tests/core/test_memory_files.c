@@ -1,6 +1,6 @@
 // Fails each allocation of the readers and of the line writer in turn. Works on files named
 // "starved-...".
-#include "io/line_writer.h"
+#include "io/writer.h"
 #include "support/allocations.h"
 #include "support/maps.h"
 #include "support/zips.h"
@@ -47,14 +47,15 @@ TEST(each_reader_reports_every_failed_allocation) {
 }
 
 static taut_status write_line(const taut_map *fields, const char *path) {
-    taut_line_writer *writer;
-    taut_status status = taut_line_writer_open(&(taut_line_plan){fields, {0, 0, 1, 1}, SIZE_MAX},
-                                               path, &REPLACING, &writer, &test_error);
+    taut_writer *writer;
+    taut_status status = taut_writer_open(&(taut_write_plan){fields, SIZE_MAX, .is_lines = true},
+                                          path, &REPLACING, &writer, &test_error);
     status = status ? status
-                    : taut_line_writer_begin(writer, (const char *const[]){"a"}, 2, &test_error);
-    status = status ? status
-                    : taut_line_writer_add(writer, (taut_point[]){{0, 0}, {1, 1}}, 2, &test_error);
-    return taut_line_writer_close(writer, status, &test_error);
+                    : taut_writer_begin_line(writer, (const char *const[]){"a"}, 2, &test_error);
+    status = status
+                 ? status
+                 : taut_writer_add_points(writer, (taut_point[]){{0, 0}, {1, 1}}, 2, &test_error);
+    return taut_writer_close(writer, status, &test_error);
 }
 
 TEST(so_does_the_line_writer_and_it_leaves_nothing) {

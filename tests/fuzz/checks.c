@@ -2,6 +2,9 @@
 
 #include "base/text.h"
 #include "io/gdal/memory.h"
+#include "support/zips.h"
+
+#include <unistd.h>
 
 void fuzz_check_refusal(taut_status status, taut_status expected, const taut_error *error) {
     fuzz_require(status == expected && *error->message && taut_is_utf8(error->message) &&
@@ -10,15 +13,13 @@ void fuzz_check_refusal(taut_status status, taut_status expected, const taut_err
 }
 
 static void check_map(taut_map *map) {
-    char *text;
-    size_t size;
-    taut_error error;
+    char path[32];
+    snprintf(path, sizeof path, "fuzz-%d.geojson", (int)getpid());
     taut_map_set_crs(map, &(taut_crs){0}, NULL); // Finding its code is slow.
-    FILE *const file = open_memstream(&text, &size);
-    const taut_status status =
-        taut_geojson_write(map, file, &(taut_output){"out", .format = "GeoJSON"}, &error);
-    fclose(file);
-    fuzz_require(status == TAUT_OK && taut_is_json(text), "not JSON: %s", text);
+    fuzz_require(taut_map_write(map, path, NULL, &test_error) == TAUT_OK, "%s", test_error.message);
+    char *const text = (char *)content_of(path).items;
+    unlink(path);
+    fuzz_require(taut_is_json(text), "not JSON: %s", text);
     free(text);
 }
 

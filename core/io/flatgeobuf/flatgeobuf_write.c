@@ -2,14 +2,11 @@
 // for an empty map. There is no spatial index, because it would reorder the features.
 #include "base/text.h"
 #include "geometry/box.h"
-#include "io/columns.h"
 #include "io/dates.h"
 #include "io/flatgeobuf/flatbuffer.h"
-#include "io/formats.h"
 #include "io/gdal/services.h"
-#include "io/line_formats.h"
 #include "io/shapes.h"
-#include "io/stream.h"
+#include "io/write_format.h"
 
 // The places of fields in the schema's tables.
 enum { NAME, ENVELOPE, LAYER_TYPE, HAS_Z, HAS_M, COLUMNS = 7, FEATURE_COUNT, NODE_SIZE, CRS };
@@ -30,8 +27,8 @@ enum {
 };
 
 typedef struct {
-    const taut_map *map;
-    taut_columns columns;
+    const taut_map *map; // The current batch.
+    const taut_columns *columns;
     uint32_t layer_type;
     int32_t epsg_code;
     taut_bytes buffer, properties;
@@ -124,10 +121,10 @@ static void add_value(taut_bytes *bytes, taut_field_type type, const char *value
 // Returns the link for the geometry, which comes last so that a long line need not be held.
 static size_t begin_feature(writer *w, const char *const *values, bool has_geometry) {
     w->properties.count = 0;
-    for (size_t i = 0; i < w->columns.count; i++)
+    for (size_t i = 0; i < w->columns->count; i++)
         if (values[i]) {
             taut_bytes_add_integer(&w->properties, i, 2);
-            add_value(&w->properties, w->columns.items[i].field.type, values[i]);
+            add_value(&w->properties, w->columns->items[i].field.type, values[i]);
         }
     taut_flat_slot slots[] = {
         [GEOMETRY] = link_if(has_geometry), [PROPERTIES] = link_if(w->properties.count)};
@@ -141,8 +138,8 @@ static size_t begin_feature(writer *w, const char *const *values, bool has_geome
 
 static void add_feature(writer *w, size_t feature) {
     const bool has_geometry = taut_map_part_count(w->map, feature);
-    taut_map_values(w->map, feature, w->columns.values);
-    const size_t link = begin_feature(w, w->columns.values, has_geometry);
+    taut_map_values(w->map, feature, w->columns->values);
+    const size_t link = begin_feature(w, w->columns->values, has_geometry);
     if (has_geometry)
         add_geometry(w, link, feature);
 }
@@ -175,16 +172,16 @@ static void add_crs(taut_bytes *buffer, size_t link, const char *wkt, int32_t co
     taut_flat_string(buffer, slots[CRS_WKT].at, wkt);
 }
 
-static void add_header(writer *w, taut_box bounds, uint64_t feature_count) {
-    const taut_map *const map = w->map;
+static void add_header(writer *w, const taut_writing *to, taut_box bounds) {
+    const taut_map *const map = to->model;
     taut_bytes *const buffer = &w->buffer;
     taut_flat_slot slots[] = {[NAME] = link_if(true),
                               [ENVELOPE] = link_if(!taut_box_is_empty(bounds)),
                               [LAYER_TYPE] = {.size = 1, .value = w->layer_type},
-                              [HAS_Z] = {.size = 1, .value = map->z.count > 0},
-                              [HAS_M] = {.size = 1, .value = map->m.count > 0},
+                              [HAS_Z] = {.size = 1, .value = to->has_z},
+                              [HAS_M] = {.size = 1, .value = to->has_m},
                               [COLUMNS] = link_if(true),
-                              [FEATURE_COUNT] = {.size = 8, .value = feature_count},
+                              [FEATURE_COUNT] = {.size = 8, .value = to->written},
                               [NODE_SIZE] = {.size = 2, .value = 0},
                               [CRS] = link_if(map->wkt)};
     taut_flat_table(buffer, taut_flat_begin(buffer), slots, TAUT_COUNT_OF(slots));
@@ -195,9 +192,9 @@ static void add_header(writer *w, taut_box bounds, uint64_t feature_count) {
         for (size_t i = 0; i < TAUT_COUNT_OF(sides); i++)
             taut_bytes_add_double(buffer, sides[i]);
     }
-    const size_t links = taut_flat_links(buffer, slots[COLUMNS].at, w->columns.count);
-    for (size_t i = 0; i < w->columns.count; i++)
-        add_column(buffer, links + i * TAUT_FLAT_LINK, &w->columns.items[i]);
+    const size_t links = taut_flat_links(buffer, slots[COLUMNS].at, w->columns->count);
+    for (size_t i = 0; i < w->columns->count; i++)
+        add_column(buffer, links + i * TAUT_FLAT_LINK, &w->columns->items[i]);
     if (map->wkt)
         add_crs(buffer, slots[CRS].at, map->wkt, w->epsg_code);
 }
@@ -212,27 +209,35 @@ static taut_status put_buffer(writer *w, FILE *file, uint64_t doubles_to_come, t
     return taut_put_bytes(file, &w->buffer, error);
 }
 
-static taut_status plan(writer *w, const taut_output *output, taut_error *error) {
-    _Static_assert(TAUT_MAX_FIELDS < UINT16_MAX, "a value names its column in 16 bits");
-    w->epsg_code = w->map->wkt ? taut_crs_epsg_code(w->map->wkt) : 0;
-    const taut_column_rules rules = {.is_typed = true, .is_binary = true};
-    return taut_columns_plan(w->map, rules, output, &w->columns, error);
-}
-
-static taut_status put_header(writer *w, FILE *file, taut_box bounds, uint64_t feature_count,
+static taut_status put_header(writer *w, const taut_writing *to, taut_box bounds,
                               taut_error *error) {
     static const uint8_t magic[] = {'f', 'g', 'b', 3, 'f', 'g', 'b', 0};
-    fwrite(magic, 1, sizeof magic, file);
-    add_header(w, bounds, feature_count);
-    return put_buffer(w, file, 0, error);
+    fwrite(magic, 1, sizeof magic, to->file);
+    add_header(w, to, bounds);
+    return put_buffer(w, to->file, 0, error);
 }
 
-static taut_status put_all(writer *w, FILE *file, const taut_output *output, taut_error *error) {
-    TAUT_TRY(plan(w, output, error));
-    TAUT_TRY(put_header(w, file, w->map->bounds, w->map->features.count, error));
-    for (size_t feature = 0; feature < w->map->features.count; feature++) {
+static taut_status start(void *state, const taut_writing *to, taut_error *error) {
+    _Static_assert(TAUT_MAX_FIELDS < UINT16_MAX, "a value names its column in 16 bits");
+    (void)error;
+    *(writer *)state =
+        (writer){.columns = &to->columns,
+                 .layer_type = to->shape.mixed || !to->shape.members ? ANY : type_of(to->shape),
+                 .epsg_code = to->model->wkt ? taut_crs_epsg_code(to->model->wkt) : 0};
+    return TAUT_OK;
+}
+
+// The first feature leaves room for the header, which is written again at the end.
+static taut_status add(void *state, const taut_writing *to, const taut_map *batch,
+                       taut_error *error) {
+    writer *const w = state;
+    w->map = batch;
+    if (!to->written && batch->features.count)
+        TAUT_TRY(put_header(w, to, to->bounds, error));
+    for (size_t feature = 0; feature < batch->features.count; feature++) {
         add_feature(w, feature);
-        TAUT_TRY(taut_error_at(error, put_buffer(w, file, 0, error), "feature", feature));
+        TAUT_TRY(taut_error_at(error, put_buffer(w, to->file, 0, error), "feature",
+                               (size_t)to->written + feature));
     }
     return TAUT_OK;
 }
@@ -240,51 +245,40 @@ static taut_status put_all(writer *w, FILE *file, const taut_output *output, tau
 static taut_status close_writer(void *state, taut_status status, taut_error *error) {
     (void)error;
     writer *const w = state;
-    taut_columns_free(&w->columns);
     free(w->buffer.items);
     free(w->properties.items);
     return status;
 }
 
-taut_status taut_flatgeobuf_write(const taut_map *map, FILE *file, const taut_output *output,
-                                  taut_error *error) {
-    const taut_shape all = taut_common_shape(map);
-    writer w = {.map = map, .layer_type = all.mixed || !all.members ? ANY : type_of(all)};
-    return close_writer(&w, put_all(&w, file, output, error), error);
-}
-
-static taut_status open_lines(void *state, const taut_line_progress *progress, taut_error *error) {
-    writer *const w = state;
-    *w = (writer){.map = progress->model, .layer_type = LINE};
-    return plan(w, progress->output, error);
-}
-
 // The first line leaves room for a header with bounds.
-static taut_status begin_line(void *state, const taut_line_progress *progress,
-                              const char *const *values, taut_error *error) {
+static taut_status begin_line(void *state, const taut_writing *to, const char *const *values,
+                              taut_error *error) {
     writer *const w = state;
-    if (!progress->line_count)
-        TAUT_TRY(put_header(w, progress->file, (taut_box){0}, 0, error));
-    const uint64_t doubles = 2 * progress->point_count;
+    if (!to->written)
+        TAUT_TRY(put_header(w, to, (taut_box){0}, error));
+    const uint64_t doubles = 2 * to->line.point_count;
     taut_flat_slot slots[] = {[XY] = link_if(true), [TYPE] = {.size = 1, .value = LINE}};
     taut_flat_table(&w->buffer, begin_feature(w, values, true), slots, TAUT_COUNT_OF(slots));
     taut_flat_vector(&w->buffer, slots[XY].at, (size_t)doubles, sizeof(double));
-    return put_buffer(w, progress->file, doubles, error);
+    return put_buffer(w, to->file, doubles, error);
 }
 
-static taut_status add_points(void *state, const taut_line_progress *progress,
-                              const taut_point *points, size_t count, taut_error *error) {
+static taut_status add_points(void *state, const taut_writing *to, const taut_point *points,
+                              size_t count, taut_error *error) {
     writer *const w = state;
     taut_bytes_add_points(&w->buffer, points, count);
-    return taut_put_bytes(progress->file, &w->buffer, error);
+    return taut_put_bytes(to->file, &w->buffer, error);
 }
 
-static taut_status finish(void *state, const taut_line_progress *progress, taut_error *error) {
-    if (fseeko(progress->file, 0, SEEK_SET) != 0)
+static taut_status finish(void *state, const taut_writing *to, taut_error *error) {
+    if (fseeko(to->file, 0, SEEK_SET) != 0)
         return taut_write_failed(error);
-    return put_header(state, progress->file, progress->bounds, progress->line_count, error);
+    return put_header(state, to, to->bounds, error);
 }
 
-const taut_line_format TAUT_FLATGEOBUF_LINES = {
-    sizeof(writer), TAUT_STREAMING_MEMORY, open_lines, begin_line, add_points, NULL,
-    finish,         close_writer};
+static const taut_column_rules COLUMN_RULES = {.is_typed = true, .is_binary = true};
+
+const taut_format_writer TAUT_FLATGEOBUF_WRITER = {
+    sizeof(writer),       TAUT_STREAMING_MEMORY,    .columns = &COLUMN_RULES, .start = start,
+    .add = add,           .begin_line = begin_line, .add_points = add_points, .finish = finish,
+    .close = close_writer};

@@ -18,9 +18,13 @@
 
 // No limit on a feature's size but memory, no advice on GDAL's options for a ring that is open, and
 // no note left beside a compressed file.
-static const char *const SETTINGS[][2] = {{"OGR_GEOJSON_MAX_OBJ_SIZE", "0"},
-                                          {"OGR_GEOMETRY_ACCEPT_UNCLOSED_RING", "YES"},
-                                          {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"}};
+static const char *const SETTINGS[] = {"OGR_GEOJSON_MAX_OBJ_SIZE",
+                                       "0",
+                                       "OGR_GEOMETRY_ACCEPT_UNCLOSED_RING",
+                                       "YES",
+                                       "CPL_VSIL_GZIP_WRITE_PROPERTIES",
+                                       "NO",
+                                       NULL};
 
 typedef struct {
     taut_map *map;
@@ -89,7 +93,7 @@ static taut_status read_layer(reader *r, OGRLayerH layer, taut_error *error) {
     }
     if (OGR_FD_GetGeomFieldCount(fields) > 1)
         taut_warn(r->session.warn, r->session.warn_context,
-                  "%s: of its %d geometry columns, only the first is read", r->session.subject,
+                  "%s: of its %d geometry columns, only the first is read", r->session.path,
                   OGR_FD_GetGeomFieldCount(fields));
     if (OGR_L_GetSpatialRef(layer))
         TAUT_TRY(taut_gdal_set_crs(OGR_L_GetSpatialRef(layer), r->map, error));
@@ -156,7 +160,7 @@ static taut_status audit_geojson(const reader *r, const char *name, taut_error *
         taut_warn(
             r->session.warn, r->session.warn_context,
             "%s: GeoJSON defines only x, y and z, so a position's further numbers are left out",
-            r->session.subject);
+            r->session.path);
     return status;
 }
 
@@ -223,16 +227,15 @@ taut_status taut_gdal_read(const char *path, const char *name, const taut_read_o
                 .geometry = {.map = map},
                 .session = {.warn = options->warn,
                             .warn_context = options->warn_context,
-                            .subject = path,
+                            .path = path,
+                            .settings = SETTINGS,
                             .alias = name == path ? NULL : name}};
     taut_gdal_load_drivers();
     taut_gdal_begin(&r.session);
-    char **const old_settings = taut_gdal_apply_settings(SETTINGS, TAUT_COUNT_OF(SETTINGS));
     const taut_status status = is_topojson(name)
                                    ? read_topojson(&r, name, options->layer, error)
                                    : read_source(&r, name, false, options->layer, error);
-    taut_gdal_restore_settings(old_settings);
-    taut_gdal_end();
+    taut_gdal_end(&r.session);
     taut_geometry_reader_free(&r.geometry);
     free((void *)r.values);
     free(r.has_times);

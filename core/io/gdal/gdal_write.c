@@ -1,29 +1,29 @@
 // Writes a GeoPackage, or any other format that GDAL can create.
 #include "base/error.h"
 #include "base/text.h"
-#include "io/columns.h"
-#include "io/formats.h"
 #include "io/gdal/services.h"
 #include "io/gdal/session.h"
 #include "io/gdal/values.h"
 #include "io/shapes.h"
+#include "io/write_format.h"
 
 #include <cpl_string.h>
 #include <ogr_srs_api.h>
 #include <string.h>
 
 typedef struct {
-    const taut_map *map;
-    taut_shape shape; // That holds all the features.
-    bool is_geopackage;
-    taut_columns columns;
-    char *layer_name;
+    bool is_geopackage, is_in_transaction;
+    taut_gdal_session session;
+    GDALDriverH driver;
+    GDALDatasetH dataset;
+    OGRLayerH layer;
+    int first_field; // Some formats have fields of their own before ours.
 } writer;
 
 // So that every run gives the same bytes: a fixed time of last change, and an index that is built
 // in one way however many cores there are.
-static const char *const SETTINGS[][2] = {{"OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"},
-                                          {"OGR_GPKG_ALLOW_THREADED_RTREE", "NO"}};
+static const char *const SETTINGS[] = {"OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z",
+                                       "OGR_GPKG_ALLOW_THREADED_RTREE", "NO", NULL};
 
 static const OGRwkbGeometryType SINGLE_TYPES[] = {wkbPoint, wkbLineString, wkbPolygon,
                                                   wkbLinearRing};
@@ -109,13 +109,13 @@ static OGRGeometryH geometry_of(const taut_map *map, size_t feature, bool force_
 
 // GDAL would label a GeoPackage with no coordinate system as geographic, and one with the WGS 84
 // of a .prj as a system of its own.
-static OGRSpatialReferenceH reference_of(const writer *w) {
-    const char *const wkt = w->map->wkt;
+static OGRSpatialReferenceH reference_of(const writer *w, const taut_map *model) {
+    const char *const wkt = model->wkt;
     if (!wkt)
         return w->is_geopackage ? OSRNewSpatialReference("LOCAL_CS[\"" TAUT_UNDEFINED_CRS "\"]")
                                 : NULL;
     OGRSpatialReferenceH reference = OSRNewSpatialReference(wkt);
-    if (reference && w->map->degrees && taut_crs_epsg_code(wkt) == TAUT_EPSG_WGS84)
+    if (reference && model->degrees && taut_crs_epsg_code(wkt) == TAUT_EPSG_WGS84)
         OSRImportFromEPSG(reference, TAUT_EPSG_WGS84);
     if (reference)
         OSRSetAxisMappingStrategy(reference, OAMS_TRADITIONAL_GIS_ORDER);
@@ -132,25 +132,33 @@ static char **name_own_column(char **options, const char *option, const char *us
     return CSLSetNameValue(options, option, name);
 }
 
-static OGRLayerH create_layer(const writer *w, GDALDatasetH target, OGRwkbGeometryType type) {
+// A table's name may not start with punctuation, nor as those of the GeoPackage's own tables do.
+static bool is_table_name(const char *name) {
+    return *name && !strchr(" `~!@#$%^&*()+-={}|[]\\:\";'<>?,./", *name) &&
+           !STARTS_WITH_CI(name, "gpkg") && !STARTS_WITH_CI(name, "sqlite_") &&
+           !STARTS_WITH_CI(name, "rtree_");
+}
+
+static OGRLayerH create_layer(const writer *w, const taut_writing *to, const char *name) {
     char **options = NULL;
     if (w->is_geopackage) {
-        options = name_own_column(options, "FID", "fid", &w->columns);
-        options = name_own_column(options, "GEOMETRY_NAME", "geom", &w->columns);
-    } else if (EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(target)), "CSV")) {
+        options = name_own_column(options, "FID", "fid", &to->columns);
+        options = name_own_column(options, "GEOMETRY_NAME", "geom", &to->columns);
+    } else if (EQUAL(GDALGetDriverShortName(w->driver), "CSV")) {
         options = CSLSetNameValue(options, "GEOMETRY", "AS_WKT"); // Or it would get no geometry.
     }
-    OGRSpatialReferenceH reference = reference_of(w);
+    const OGRwkbGeometryType type =
+        to->shape.mixed || !to->shape.members ? wkbUnknown : type_of(to->shape);
+    OGRSpatialReferenceH reference = reference_of(w, to->model);
     OGRLayerH layer = GDALDatasetCreateLayer(
-        target, w->layer_name, reference,
-        OGR_GT_SetModifier(type, w->map->z.count > 0, w->map->m.count > 0), options);
+        w->dataset, name, reference, OGR_GT_SetModifier(type, to->has_z, to->has_m), options);
     if (reference)
         OSRRelease(reference);
     CSLDestroy(options);
     return layer;
 }
 
-// Some formats have fields of their own, so ours may not start at 0.
+// Returns the number of the first, or -1 on failure.
 static int create_fields(const taut_columns *columns, OGRLayerH layer) {
     const int first = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer));
     for (size_t i = 0; i < columns->count; i++) {
@@ -167,26 +175,60 @@ static int create_fields(const taut_columns *columns, OGRLayerH layer) {
     return total == first + (int)columns->count ? first : -1;
 }
 
-static bool write_layer(const writer *w, GDALDatasetH target) {
-    const taut_map *const map = w->map;
-    const taut_shape all = w->shape;
-    const OGRwkbGeometryType type = all.mixed || !all.members ? wkbUnknown : type_of(all);
-    OGRLayerH layer = create_layer(w, target, type);
-    const int first_field = layer ? create_fields(&w->columns, layer) : -1;
-    bool ok = first_field >= 0;
-    const bool in_transaction = ok && GDALDatasetTestCapability(target, ODsCTransactions) &&
-                                GDALDatasetStartTransaction(target, false) == OGRERR_NONE;
-    for (size_t feature = 0; ok && feature < map->features.count; feature++) {
-        OGRFeatureH row = OGR_F_Create(OGR_L_GetLayerDefn(layer));
-        taut_map_values(map, feature, w->columns.values);
-        for (size_t i = 0; i < w->columns.count; i++)
-            taut_gdal_set_value(row, first_field + (int)i, w->columns.items[i].field.type,
-                                w->columns.values[i]);
-        OGR_F_SetGeometryDirectly(row, geometry_of(map, feature, all.multiple && !all.mixed));
-        ok = OGR_L_CreateFeature(layer, row) == OGRERR_NONE;
+static taut_status end_session(writer *w, bool ok, taut_error *error) {
+    taut_gdal_end(&w->session);
+    if (ok && !w->session.failed)
+        return TAUT_OK;
+    return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
+                     "cannot write (%s); check the free space, or use .geojson or .fgb",
+                     w->session.failure.message);
+}
+
+static taut_status start(void *state, const taut_writing *to, taut_error *error) {
+    writer *const w = state;
+    const taut_output *const output = &to->output;
+    char *const name =
+        taut_format(is_table_name(to->model->name) ? "%s" : "layer_%s", to->model->name);
+    if (!name)
+        return taut_out_of_memory(error);
+    *w = (writer){taut_path_has_extension(output->path, ".gpkg"),
+                  .session = {.warn = output->warn,
+                              .warn_context = output->warn_context,
+                              .path = output->path,
+                              .alias = output->scratch_path,
+                              .settings = SETTINGS,
+                              .failure = {"the format cannot hold this map"}},
+                  .driver = driver_for(output->path)};
+    taut_gdal_begin(&w->session);
+    w->dataset =
+        w->driver ? GDALCreate(w->driver, output->scratch_path, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    w->layer = w->dataset ? create_layer(w, to, name) : NULL;
+    w->first_field = w->layer ? create_fields(&to->columns, w->layer) : -1;
+    w->is_in_transaction = w->first_field >= 0 &&
+                           GDALDatasetTestCapability(w->dataset, ODsCTransactions) &&
+                           GDALDatasetStartTransaction(w->dataset, false) == OGRERR_NONE;
+    free(name);
+    return end_session(w, w->first_field >= 0, error);
+}
+
+static taut_status add(void *state, const taut_writing *to, const taut_map *batch,
+                       taut_error *error) {
+    writer *const w = state;
+    const taut_columns *const columns = &to->columns;
+    bool ok = true;
+    taut_gdal_begin(&w->session);
+    for (size_t feature = 0; ok && feature < batch->features.count; feature++) {
+        OGRFeatureH row = OGR_F_Create(OGR_L_GetLayerDefn(w->layer));
+        taut_map_values(batch, feature, columns->values);
+        for (size_t i = 0; i < columns->count; i++)
+            taut_gdal_set_value(row, w->first_field + (int)i, columns->items[i].field.type,
+                                columns->values[i]);
+        OGR_F_SetGeometryDirectly(
+            row, geometry_of(batch, feature, to->shape.multiple && !to->shape.mixed));
+        ok = OGR_L_CreateFeature(w->layer, row) == OGRERR_NONE;
         OGR_F_Destroy(row);
     }
-    return ok && (!in_transaction || GDALDatasetCommitTransaction(target) == OGRERR_NONE);
+    return end_session(w, ok, error);
 }
 
 // Some drivers do not notice a full disk, but do report a file that is cut off.
@@ -200,56 +242,31 @@ static void read_back(GDALDriverH driver, const char *path) {
     GDALClose(source);
 }
 
-static taut_status write_file(const writer *w, const taut_output *output, taut_error *error) {
-    GDALDriverH driver = driver_for(output->path);
-    taut_gdal_session session = {.warn = output->warn,
-                                 .warn_context = output->warn_context,
-                                 .subject = output->path,
-                                 .alias = output->scratch_path,
-                                 .failure = {"the format cannot hold this map"}};
-    taut_gdal_begin(&session);
-    char **const old_settings = taut_gdal_apply_settings(SETTINGS, TAUT_COUNT_OF(SETTINGS));
-    GDALDatasetH target =
-        driver ? GDALCreate(driver, output->scratch_path, 0, 0, 0, GDT_Unknown, NULL) : NULL;
-    const bool ok = target && write_layer(w, target);
-    if (target)
-        GDALClose(target);
+static taut_status finish(void *state, const taut_writing *to, taut_error *error) {
+    writer *const w = state;
+    taut_gdal_begin(&w->session);
+    const bool ok =
+        !w->is_in_transaction || GDALDatasetCommitTransaction(w->dataset) == OGRERR_NONE;
+    GDALClose(w->dataset);
+    w->dataset = NULL;
     if (ok && !w->is_geopackage)
-        read_back(driver, output->scratch_path);
-    taut_gdal_restore_settings(old_settings);
-    taut_gdal_end();
-    if (ok && !session.failed)
-        return TAUT_OK;
-    return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
-                     "cannot write (%s); check the free space, or use .geojson or .fgb",
-                     session.failure.message);
+        read_back(w->driver, to->output.scratch_path);
+    return end_session(w, ok, error);
 }
 
-// A table's name may not start with punctuation, nor as those of the GeoPackage's own tables do.
-static bool is_table_name(const char *name) {
-    return *name && !strchr(" `~!@#$%^&*()+-={}|[]\\:\";'<>?,./", *name) &&
-           !STARTS_WITH_CI(name, "gpkg") && !STARTS_WITH_CI(name, "sqlite_") &&
-           !STARTS_WITH_CI(name, "rtree_");
-}
-
-taut_status taut_gdal_write_as(const taut_map *map, taut_shape shape, const taut_output *output,
-                               taut_error *error) {
-    writer w = {map, shape, .is_geopackage = taut_path_has_extension(output->path, ".gpkg")};
-    if (!w.is_geopackage)
-        taut_output_warn(
-            output, "this format may drop attributes, or round coordinates, which can make "
-                    "lines cross; .shp, .geojson, .topojson, .gpkg and .fgb keep them exactly");
-    w.layer_name = taut_format(is_table_name(map->name) ? "%s" : "layer_%s", map->name);
-    const taut_column_rules rules = {.ignores_case = true, .is_typed = true, .is_binary = true};
-    taut_status status = w.layer_name ? taut_columns_plan(map, rules, output, &w.columns, error)
-                                      : taut_out_of_memory(error);
-    if (status == TAUT_OK)
-        status = write_file(&w, output, error);
-    taut_columns_free(&w.columns);
-    free(w.layer_name);
+static taut_status close_writer(void *state, taut_status status, taut_error *error) {
+    (void)error;
+    writer *const w = state;
+    taut_gdal_begin(&w->session);
+    if (w->dataset)
+        GDALClose(w->dataset);
+    taut_gdal_end(&w->session);
     return status;
 }
 
-taut_status taut_gdal_write(const taut_map *map, const taut_output *output, taut_error *error) {
-    return taut_gdal_write_as(map, taut_common_shape(map), output, error);
-}
+const taut_column_rules TAUT_GDAL_COLUMNS = {
+    .ignores_case = true, .is_typed = true, .is_binary = true};
+
+const taut_format_writer TAUT_GDAL_WRITER = {
+    sizeof(writer), .opens_file = true, .columns = &TAUT_GDAL_COLUMNS, .start = start,
+    .add = add,     .finish = finish,   .close = close_writer};

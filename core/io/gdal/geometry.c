@@ -70,7 +70,7 @@ taut_status taut_map_add_wkt(taut_map *map, const char *text, taut_error *error)
                         "POINT (1.5 2), and in quotes if it has commas",
                         (int)taut_utf8_prefix(text, 40), text);
     OGR_G_DestroyGeometry(geometry);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     taut_geometry_reader_free(&reader);
     return status;
 }

@@ -46,7 +46,7 @@ taut_status taut_mercator_create(const taut_map *model, taut_mercator **mercator
     if (source)
         OSRRelease(source);
     OSRRelease(target);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     if (!m->to_degrees) {
         free(m);
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
@@ -87,7 +87,7 @@ void taut_mercator_project(taut_mercator *mercator, const taut_point *from, taut
             to[first + i] = placed[i] && isfinite(x[i]) && isfinite(y[i]) ? world_point(x[i], y[i])
                                                                           : (taut_point){NAN, NAN};
     }
-    taut_gdal_end();
+    taut_gdal_end(&session);
 }
 
 taut_point taut_mercator_degrees(taut_point point) {

@@ -172,7 +172,7 @@ static taut_status read_file(taut_mosaic *mosaic, uint32_t file, reader *r, taut
                     !session.failed;
     if (dataset)
         give_back(mosaic, (taut_open_raster){file, dataset});
-    taut_gdal_end();
+    taut_gdal_end(&session);
     if (ok)
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_INPUT,

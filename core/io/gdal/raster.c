@@ -51,7 +51,7 @@ bool taut_gdal_is_raster(const char *path) {
         GDALClose(dataset);
     }
     free(name);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return is_raster;
 }
 
@@ -199,7 +199,7 @@ static taut_status add_file(builder *b, const char *path, taut_error *error) {
     taut_raster_file *const file = &b->mosaic->files.items[b->mosaic->files.count - 1];
     taut_gdal_session session = {.warn = b->options->warn,
                                  .warn_context = b->options->warn_context,
-                                 .subject = path,
+                                 .path = path,
                                  .failure = {"no format that GDAL knows"}};
     taut_gdal_begin(&session);
     GDALDatasetH dataset = open_file(path, &file->dataset);
@@ -216,7 +216,7 @@ static taut_status add_file(builder *b, const char *path, taut_error *error) {
         status = fit_file(b, dataset, file, error);
     if (dataset)
         GDALClose(dataset);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return taut_error_prefix(error, status, path);
 }
 

@@ -113,7 +113,7 @@ static taut_status reproject(taut_map *map, const char *crs, double slack, bool 
         OSRRelease(source);
     if (target)
         OSRRelease(target);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return status;
 }
 

@@ -53,7 +53,7 @@ taut_status taut_crs_from_prj(const char *text, taut_map *map, taut_error *error
                                    : TAUT_ERROR_INPUT;
     CSLDestroy(lines);
     OSRRelease(reference);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return status;
 }
 
@@ -77,7 +77,7 @@ taut_status taut_crs_from_name(const char *name, taut_map *map, taut_error *erro
             status = taut_gdal_set_crs(reference, map, error);
     }
     OSRRelease(reference);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return status;
 }
 
@@ -101,7 +101,7 @@ taut_status taut_crs_to_prj(const char *wkt, char **prj, taut_error *error) {
     CPLFree(text);
     if (reference)
         OSRRelease(reference);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return status;
 }
 
@@ -141,7 +141,7 @@ int32_t taut_crs_epsg_code(const char *wkt) {
         code = matched_code(reference);
     if (reference)
         OSRRelease(reference);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return code;
 }
 
@@ -155,7 +155,7 @@ char *taut_gdal_recode(const char *text, const char *encoding) {
     }
     char *const copy = strdup(recoded);
     CPLFree(recoded);
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return copy;
 }
 
@@ -165,6 +165,6 @@ bool taut_gdal_knows_encoding(const char *encoding) {
     CPLErrorReset();
     CPLFree(CPLRecode("a", encoding, CPL_ENC_UTF8));
     const bool is_known = CPLGetLastErrorType() == CE_None;
-    taut_gdal_end();
+    taut_gdal_end(&session);
     return is_known;
 }

@@ -32,7 +32,7 @@ static void CPL_STDCALL catch_message(CPLErr kind, CPLErrorNum number, const cha
     if (kind == CE_Warning && strcmp(text.message, session->last_warning.message) != 0 &&
         session->warning_count++ < MAX_WARNINGS) {
         session->last_warning = text;
-        taut_warn(session->warn, session->warn_context, "%s: %s", session->subject, text.message);
+        taut_warn(session->warn, session->warn_context, "%s: %s", session->path, text.message);
     }
     if (kind >= CE_Failure && !session->failed) {
         session->failed = true;
@@ -54,23 +54,20 @@ taut_status taut_gdal_read_failed(const taut_gdal_session *session, taut_error *
                      session->failure.message);
 }
 
-char **taut_gdal_apply_settings(const char *const (*settings)[2], size_t count) {
-    char **const old = CPLGetThreadLocalConfigOptions();
-    for (size_t i = 0; i < count; i++)
-        CPLSetThreadLocalConfigOption(settings[i][0], settings[i][1]);
-    return old;
-}
-
-void taut_gdal_restore_settings(char **old) {
-    CPLSetThreadLocalConfigOptions((const char *const *)old);
-    CSLDestroy(old);
-}
-
 void taut_gdal_begin(taut_gdal_session *session) {
     CPLPushErrorHandlerEx(catch_message, session);
+    if (!session->settings)
+        return;
+    session->old_settings = CPLGetThreadLocalConfigOptions();
+    for (const char *const *setting = session->settings; *setting; setting += 2)
+        CPLSetThreadLocalConfigOption(setting[0], setting[1]);
 }
 
-void taut_gdal_end(void) {
+void taut_gdal_end(taut_gdal_session *session) {
+    if (session->settings) {
+        CPLSetThreadLocalConfigOptions((const char *const *)session->old_settings);
+        CSLDestroy(session->old_settings);
+    }
     CPLPopErrorHandler();
 }
 

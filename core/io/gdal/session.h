@@ -14,22 +14,21 @@ typedef struct {
     uint32_t warning_count;
     taut_warning_fn *warn; // May be NULL.
     void *warn_context;
-    const char *subject; // Starts each warning.
-    const char *alias;   // What GDAL calls the subject, if that would mean nothing to the user.
+    const char *path;  // Starts each warning.
+    const char *alias; // What GDAL calls that file, if that would mean nothing to the user.
+    // GDAL's configuration options for the session: names and values in turn, and then NULL.
+    const char *const *settings;
+    char **old_settings;
     taut_error last_warning;
     bool is_out_of_memory, wants_network; // What the first failure was.
 } taut_gdal_session;
 
 // The session serves the calling thread until it ends.
 void taut_gdal_begin(taut_gdal_session *session);
-void taut_gdal_end(void);
+void taut_gdal_end(taut_gdal_session *session);
 
 // The error for a session that has failed while reading.
 taut_status taut_gdal_read_failed(const taut_gdal_session *session, taut_error *error);
-
-// Sets options of GDAL's, as pairs of name and value, for this thread. Returns what to restore.
-char **taut_gdal_apply_settings(const char *const (*settings)[2], size_t count);
-void taut_gdal_restore_settings(char **old);
 
 // Slow the first time, so only for opening and creating files. From then on, GDAL refuses whatever
 // would use the network.

@@ -2,15 +2,14 @@
 // metadata. SQLite then takes the rows directly, since GDAL is slow at it and holds whole lines.
 #include "base/text.h"
 #include "io/bytes.h"
-#include "io/formats.h"
 #include "io/geopackage/rtree.h"
-#include "io/line_formats.h"
+#include "io/write_format.h"
 
 // A geometry is "GP", a version, flags, the coordinate system, a box, and well-known binary.
 enum { LITTLE_ENDIAN_WITH_BOX = 3, BOX_AT = 8, WKB_LINE = 2, POINTS_AT = 49 };
 
 // The cache is the same whatever memory there is, and so then are the file's bytes.
-enum { MEMORY = 4 << 20, CACHE_KB = 512 };
+enum { CACHE_KB = 512 };
 enum { LARGEST_ROW = 999000000 }; // That a usual build of SQLite reads.
 
 typedef struct {
@@ -83,13 +82,23 @@ static taut_status remake_table(writer *w, size_t field_count, taut_error *error
     return status;
 }
 
-static taut_status open_lines(void *state, const taut_line_progress *progress, taut_error *error) {
+static taut_status create_empty_layer(const taut_writing *to, taut_error *error) {
+    const taut_format_writer *const gdal = &TAUT_GDAL_WRITER;
+    void *const state = taut_allocate(1, gdal->state_size);
+    if (!state)
+        return taut_out_of_memory(error);
+    taut_status status = gdal->start(state, to, error);
+    status = gdal->close(state, status == TAUT_OK ? gdal->finish(state, to, error) : status, error);
+    free(state);
+    return status;
+}
+
+static taut_status start(void *state, const taut_writing *to, taut_error *error) {
     writer *const w = state;
-    const taut_shape line = {.members = 1, .kind = TAUT_PART_LINE};
-    TAUT_TRY(taut_gdal_write_as(progress->model, line, progress->output, error));
-    TAUT_TRY(open_database(w, progress->output->scratch_path, error));
+    TAUT_TRY(create_empty_layer(to, error));
+    TAUT_TRY(open_database(w, to->output.scratch_path, error));
     TAUT_TRY(describe_layer(w, error));
-    TAUT_TRY(remake_table(w, progress->model->fields.count, error));
+    TAUT_TRY(remake_table(w, to->model->fields.count, error));
     return taut_rtree_open(w->database, w->index, &w->tree, error);
 }
 
@@ -120,12 +129,12 @@ static taut_status put_piece(writer *w, uint64_t at, taut_error *error) {
     return taut_sql_status(w->database, code, error);
 }
 
-static taut_status begin_blob(writer *w, const taut_line_progress *progress, taut_error *error) {
-    if (progress->point_count > LARGEST_ROW / sizeof(taut_point))
+static taut_status begin_blob(writer *w, const taut_writing *to, taut_error *error) {
+    if (to->line.point_count > LARGEST_ROW / sizeof(taut_point))
         return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
                          "a GeoPackage holds at most 1 GB in one feature; write .geojson");
     sqlite3_bind_zeroblob64(w->insert, sqlite3_bind_parameter_count(w->insert),
-                            POINTS_AT + sizeof(taut_point) * progress->point_count);
+                            POINTS_AT + sizeof(taut_point) * to->line.point_count);
     TAUT_TRY(taut_sql_step(w->insert, error));
     const int code = sqlite3_blob_open(w->database, "main", w->table, w->column,
                                        sqlite3_last_insert_rowid(w->database), true, &w->blob);
@@ -133,30 +142,30 @@ static taut_status begin_blob(writer *w, const taut_line_progress *progress, tau
     return put_piece(w, 0, error);
 }
 
-static taut_status begin_line(void *state, const taut_line_progress *progress,
-                              const char *const *values, taut_error *error) {
-    static const uint8_t start[] = {'G', 'P', 0, LITTLE_ENDIAN_WITH_BOX};
+static taut_status begin_line(void *state, const taut_writing *to, const char *const *values,
+                              taut_error *error) {
+    static const uint8_t magic[] = {'G', 'P', 0, LITTLE_ENDIAN_WITH_BOX};
     writer *const w = state;
-    for (size_t i = 0; i < progress->model->fields.count; i++) {
-        const taut_field_type type = progress->model->fields.items[i].type;
+    for (size_t i = 0; i < to->model->fields.count; i++) {
+        const taut_field_type type = to->model->fields.items[i].type;
         TAUT_TRY(taut_sql_status(w->database, bind_value(w->insert, (int)i + 1, type, values[i]),
                                  error));
     }
     w->geometry.count = 0;
-    taut_bytes_add(&w->geometry, start, sizeof start);
+    taut_bytes_add(&w->geometry, magic, sizeof magic);
     taut_bytes_add_integer(&w->geometry, (uint32_t)w->srs_id, 4);
     add_box(&w->geometry, (taut_box){0});
     taut_bytes_add_integer(&w->geometry, 1, 1); // Little-endian.
     taut_bytes_add_integer(&w->geometry, WKB_LINE, 4);
-    taut_bytes_add_integer(&w->geometry, progress->point_count, 4);
-    return progress->point_count > TAUT_LINE_RUN ? begin_blob(w, progress, error) : TAUT_OK;
+    taut_bytes_add_integer(&w->geometry, to->line.point_count, 4);
+    return to->line.point_count > TAUT_LINE_RUN ? begin_blob(w, to, error) : TAUT_OK;
 }
 
-static taut_status add_points(void *state, const taut_line_progress *progress,
-                              const taut_point *points, size_t count, taut_error *error) {
+static taut_status add_points(void *state, const taut_writing *to, const taut_point *points,
+                              size_t count, taut_error *error) {
     writer *const w = state;
     taut_bytes_add_points(&w->geometry, points, count);
-    return w->blob ? put_piece(w, POINTS_AT + sizeof *points * progress->points_added, error)
+    return w->blob ? put_piece(w, POINTS_AT + sizeof *points * to->line.points_added, error)
                    : TAUT_OK;
 }
 
@@ -179,10 +188,10 @@ static taut_status put_row(writer *w, taut_box box, taut_error *error) {
     return taut_sql_step(w->insert, error);
 }
 
-static taut_status end_line(void *state, const taut_line_progress *progress, taut_error *error) {
+static taut_status end_line(void *state, const taut_writing *to, taut_error *error) {
     writer *const w = state;
-    TAUT_TRY((w->blob ? end_blob : put_row)(w, progress->line_bounds, error));
-    return taut_rtree_add(w->tree, (int64_t)progress->line_count + 1, progress->line_bounds, error);
+    TAUT_TRY((w->blob ? end_blob : put_row)(w, to->line.bounds, error));
+    return taut_rtree_add(w->tree, (int64_t)to->written + 1, to->line.bounds, error);
 }
 
 static taut_status put_bounds(const writer *w, taut_box box, taut_error *error) {
@@ -198,14 +207,14 @@ static taut_status put_bounds(const writer *w, taut_box box, taut_error *error) 
     return status;
 }
 
-static taut_status finish(void *state, const taut_line_progress *progress, taut_error *error) {
+static taut_status finish(void *state, const taut_writing *to, taut_error *error) {
     const writer *const w = state;
     TAUT_TRY(taut_rtree_finish(w->tree, error));
-    if (progress->line_count)
-        TAUT_TRY(put_bounds(w, progress->bounds, error));
+    if (to->written)
+        TAUT_TRY(put_bounds(w, to->bounds, error));
     return taut_sql_run(w->database, error,
                         "UPDATE gpkg_ogr_contents SET feature_count = %lld; %s COMMIT",
-                        (sqlite3_int64)progress->line_count, w->triggers);
+                        (sqlite3_int64)to->written, w->triggers);
 }
 
 static taut_status close_lines(void *state, taut_status status, taut_error *error) {
@@ -219,5 +228,9 @@ static taut_status close_lines(void *state, taut_status status, taut_error *erro
     return status == TAUT_OK ? taut_sql_status(NULL, code, error) : status;
 }
 
-const taut_line_format TAUT_GEOPACKAGE_LINES = {sizeof(writer), MEMORY,   open_lines, begin_line,
-                                                add_points,     end_line, finish,     close_lines};
+const taut_format_writer TAUT_GEOPACKAGE_LINE_WRITER = {
+    sizeof(writer),           TAUT_DATABASE_MEMORY,
+    .opens_file = true,       .columns = &TAUT_GDAL_COLUMNS,
+    .start = start,           .begin_line = begin_line,
+    .add_points = add_points, .end_line = end_line,
+    .finish = finish,         .close = close_lines};

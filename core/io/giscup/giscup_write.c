@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "io/formats.h"
 #include "io/gdal/services.h"
+#include "io/write_format.h"
 
 #include <string.h>
 
@@ -57,9 +58,11 @@ static void warn_of_losses(const taut_map *map, size_t fields_kept, const taut_o
         taut_warn_of_loss(output, "Z or M values");
 }
 
-taut_status taut_giscup_write(const taut_map *map, FILE *file, const taut_output *output,
-                              taut_error *error) {
-    (void)error;
+static taut_status add(void *state, const taut_writing *to, const taut_map *map,
+                       taut_error *error) {
+    (void)state, (void)error;
+    FILE *const file = to->file;
+    const taut_output *const output = &to->output;
     const size_t id_field = find_field(map, TAUT_GISCUP_ID, is_id),
                  srs_field = find_field(map, TAUT_GISCUP_SRS_NAME, is_srs_name);
     warn_of_losses(map, (size_t)(id_field != TAUT_NONE) + (srs_field != TAUT_NONE), output);
@@ -85,3 +88,5 @@ taut_status taut_giscup_write(const taut_map *map, FILE *file, const taut_output
         fputc('\n', file);
     return TAUT_OK;
 }
+
+const taut_format_writer TAUT_GISCUP_WRITER = {.needs_whole_map = true, .add = add};

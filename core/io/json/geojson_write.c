@@ -1,12 +1,8 @@
 // Writes GeoJSON (RFC 7946). GDAL's writer rounds coordinates, which could make lines cross.
-#include "io/formats.h"
 #include "io/json/members.h"
-#include "io/line_formats.h"
 #include "io/shapes.h"
 
 #include <math.h>
-
-static const char START[] = "\"features\":[", END[] = "\n]}\n";
 
 static void begin_feature(FILE *file, bool is_first) {
     fputs(is_first ? "\n{\"type\":\"Feature\"," : ",\n{\"type\":\"Feature\",", file);
@@ -23,106 +19,77 @@ static void put_path(const taut_json_writer *w, size_t feature, size_t index) {
     fputc(']', w->file);
 }
 
-static void put_features(const taut_json_writer *w, bool are_first) {
-    for (size_t feature = 0; feature < w->map->features.count && !ferror(w->file); feature++) {
-        begin_feature(w->file, are_first && !feature);
-        taut_json_put_properties(w, feature);
-        if (taut_map_part_count(w->map, feature)) {
-            fputs(",\"geometry\":{", w->file);
-            taut_json_put_geometry(w, feature);
-            fputs("}}", w->file);
+static taut_status start(void *state, const taut_writing *to, taut_error *error) {
+    (void)error;
+    *(taut_json_writer *)state =
+        (taut_json_writer){.path_key = "coordinates", .put_path = put_path};
+    taut_json_begin(state, to, "FeatureCollection");
+    fputs("\"features\":[", to->file);
+    return TAUT_OK;
+}
+
+static taut_status add(void *state, const taut_writing *to, const taut_map *batch,
+                       taut_error *error) {
+    (void)error;
+    taut_json_set_batch(state, to, batch);
+    for (size_t feature = 0; feature < batch->features.count && !ferror(to->file); feature++) {
+        begin_feature(to->file, !to->written && !feature);
+        taut_json_put_properties(state, feature);
+        if (taut_map_part_count(batch, feature)) {
+            fputs(",\"geometry\":{", to->file);
+            taut_json_put_geometry(state, feature);
+            fputs("}}", to->file);
         } else {
-            fputs(",\"geometry\":null}", w->file);
+            fputs(",\"geometry\":null}", to->file);
         }
     }
-}
-
-static taut_status put_series(taut_json_writer *w, const taut_series *series,
-                              const taut_output *output, taut_error *error) {
-    TAUT_TRY(taut_json_begin(w, "FeatureCollection", output, error));
-    fputs(START, w->file);
-    bool has_warned = w->map->m.count, is_empty = true;
-    for (size_t i = 0; i < series->count && !ferror(w->file); i++) {
-        TAUT_TRY(taut_series_load(series, i, &w->map, error));
-        if (w->map->m.count && !has_warned)
-            taut_warn_of_loss(output, "M values");
-        has_warned |= w->map->m.count > 0;
-        put_features(w, is_empty);
-        is_empty &= !w->map->features.count;
-    }
-    fputs(END, w->file);
     return TAUT_OK;
 }
 
-taut_status taut_geojson_write_series(const taut_series *series, FILE *file,
-                                      const taut_output *output, taut_error *error) {
-    taut_json_writer w = {file, series->model, .path_key = "coordinates", .put_path = put_path};
-    const taut_status status = put_series(&w, series, output, error);
-    taut_columns_free(&w.columns);
-    return status;
-}
-
-taut_status taut_geojson_write(const taut_map *map, FILE *file, const taut_output *output,
-                               taut_error *error) {
-    const taut_series series = taut_series_of(map);
-    return taut_geojson_write_series(&series, file, output, error);
-}
-
-static taut_status open_lines(void *state, const taut_line_progress *progress, taut_error *error) {
-    taut_json_writer *const w = state;
-    *w = (taut_json_writer){.file = progress->file, .map = progress->model};
-    TAUT_TRY(taut_json_begin(w, "FeatureCollection", progress->output, error));
-    fputs(START, w->file);
-    return TAUT_OK;
-}
-
-static taut_status begin_line(void *state, const taut_line_progress *progress,
-                              const char *const *values, taut_error *error) {
+static taut_status begin_line(void *state, const taut_writing *to, const char *const *values,
+                              taut_error *error) {
     (void)error;
-    begin_feature(progress->file, !progress->line_count);
+    begin_feature(to->file, !to->written);
     taut_json_put_values(state, values);
-    fputs(",\"geometry\":{\"type\":\"LineString\",\"coordinates\":", progress->file);
+    fputs(",\"geometry\":{\"type\":\"LineString\",\"coordinates\":", to->file);
     return TAUT_OK;
 }
 
-static taut_status add_points(void *state, const taut_line_progress *progress,
-                              const taut_point *points, size_t count, taut_error *error) {
+static taut_status add_points(void *state, const taut_writing *to, const taut_point *points,
+                              size_t count, taut_error *error) {
     (void)state, (void)error;
     char text[4096], *end = text;
     for (size_t i = 0; i < count; i++) {
-        *end++ = i || progress->points_added ? ',' : '[';
+        *end++ = i || to->line.points_added ? ',' : '[';
         end = taut_json_write_position(end, points[i], NAN);
         if (i + 1 == count || text + sizeof text - end <= TAUT_JSON_POSITION_ROOM) {
-            fwrite(text, 1, (size_t)(end - text), progress->file);
+            fwrite(text, 1, (size_t)(end - text), to->file);
             end = text;
         }
     }
     return TAUT_OK;
 }
 
-static taut_status end_line(void *state, const taut_line_progress *progress, taut_error *error) {
+static taut_status end_line(void *state, const taut_writing *to, taut_error *error) {
     (void)state, (void)error;
-    taut_put_text(progress->file, "]}}");
+    taut_put_text(to->file, "]}}");
     return TAUT_OK;
 }
 
-static taut_status finish(void *state, const taut_line_progress *progress, taut_error *error) {
+static taut_status finish(void *state, const taut_writing *to, taut_error *error) {
     (void)state, (void)error;
-    fputs(END, progress->file);
+    fputs("\n]}\n", to->file);
     return TAUT_OK;
 }
 
-static taut_status close_lines(void *state, taut_status status, taut_error *error) {
-    (void)error;
-    taut_columns_free(&((taut_json_writer *)state)->columns);
-    return status;
-}
+static const taut_column_rules COLUMNS = {0};
 
-const taut_line_format TAUT_GEOJSON_LINES = {sizeof(taut_json_writer),
-                                             TAUT_STREAMING_MEMORY,
-                                             open_lines,
-                                             begin_line,
-                                             add_points,
-                                             end_line,
-                                             finish,
-                                             close_lines};
+const taut_format_writer TAUT_GEOJSON_WRITER = {sizeof(taut_json_writer),
+                                                TAUT_STREAMING_MEMORY,
+                                                .columns = &COLUMNS,
+                                                .start = start,
+                                                .add = add,
+                                                .begin_line = begin_line,
+                                                .add_points = add_points,
+                                                .end_line = end_line,
+                                                .finish = finish};

@@ -10,20 +10,23 @@
 static const char *const TYPE_NAMES[] = {"Point", "LineString", "Polygon"};
 
 // RFC 7946 allows only WGS 84, but GDAL and QGIS still read the older member that names another.
-taut_status taut_json_begin(taut_json_writer *writer, const char *type, const taut_output *output,
-                            taut_error *error) {
-    TAUT_TRY(
-        taut_columns_plan(writer->map, (taut_column_rules){0}, output, &writer->columns, error));
-    if (writer->map->m.count)
-        taut_warn_of_loss(output, "M values");
+void taut_json_begin(taut_json_writer *writer, const taut_writing *to, const char *type) {
+    writer->file = to->file;
+    writer->columns = &to->columns;
     fprintf(writer->file, "{\"type\":\"%s\",", type);
-    const int32_t code = taut_output_epsg_code(writer->map, output);
+    const int32_t code = taut_output_epsg_code(to->model, &to->output);
     if (code && code != TAUT_EPSG_WGS84 && code != TAUT_EPSG_WGS84_3D)
         fprintf(writer->file,
                 "\"crs\":{\"type\":\"name\",\"properties\":"
                 "{\"name\":\"urn:ogc:def:crs:EPSG::%d\"}},",
                 code);
-    return TAUT_OK;
+}
+
+void taut_json_set_batch(taut_json_writer *writer, const taut_writing *to, const taut_map *batch) {
+    writer->map = batch;
+    if (batch->m.count && !writer->has_warned_of_m)
+        taut_warn_of_loss(&to->output, "M values");
+    writer->has_warned_of_m |= batch->m.count > 0;
 }
 
 char *taut_json_write_position(char *out, taut_point point, double z) {
@@ -126,7 +129,7 @@ static void put_value(FILE *file, taut_field_type type, const char *value) {
 }
 
 void taut_json_put_values(const taut_json_writer *writer, const char *const *values) {
-    const taut_columns *const columns = &writer->columns;
+    const taut_columns *const columns = writer->columns;
     taut_put_text(writer->file, "\"properties\":{");
     for (size_t i = 0; i < columns->count; i++) {
         taut_put_text(writer->file, i ? "," : "");
@@ -138,6 +141,6 @@ void taut_json_put_values(const taut_json_writer *writer, const char *const *val
 }
 
 void taut_json_put_properties(const taut_json_writer *writer, size_t feature) {
-    taut_map_values(writer->map, feature, writer->columns.values);
-    taut_json_put_values(writer, writer->columns.values);
+    taut_map_values(writer->map, feature, writer->columns->values);
+    taut_json_put_values(writer, writer->columns->values);
 }

@@ -4,7 +4,7 @@
 #define TAUT_IO_JSON_MEMBERS_H
 
 #include "base/text.h"
-#include "io/columns.h"
+#include "io/write_format.h"
 
 #include <stdio.h>
 
@@ -12,16 +12,18 @@ typedef struct taut_json_writer taut_json_writer;
 struct taut_json_writer {
     FILE *file; // Locked.
     const taut_map *map;
-    taut_columns columns;
+    const taut_columns *columns;
     const char *path_key; // The member that holds lines and rings.
     void (*put_path)(const taut_json_writer *writer, size_t feature, size_t part);
     const void *context;
+    bool has_warned_of_m;
 };
 
-// Plans the columns, which the caller frees either way, and writes the start of the outer object:
-// its type and any coordinate system, and a comma.
-taut_status taut_json_begin(taut_json_writer *writer, const char *type, const taut_output *output,
-                            taut_error *error);
+// Writes the start of the outer object: its type and any coordinate system, and a comma.
+void taut_json_begin(taut_json_writer *writer, const taut_writing *to, const char *type);
+
+// Makes `batch` the map that the functions below write from.
+void taut_json_set_batch(taut_json_writer *writer, const taut_writing *to, const taut_map *batch);
 
 enum { TAUT_JSON_POSITION_ROOM = 3 * TAUT_DIGITS_ROOM };
 

@@ -1,7 +1,6 @@
 // Writes TopoJSON 1.0, with no quantisation: that rounds coordinates, which could make lines cross.
 #include "base/text.h"
 #include "geometry/box.h"
-#include "io/formats.h"
 #include "io/json/arcs.h"
 #include "io/json/members.h"
 #include "io/shapes.h"
@@ -55,18 +54,24 @@ static void put_arcs(const taut_json_writer *w, const taut_arcs *arcs) {
     fputs("\n]}\n", w->file);
 }
 
-taut_status taut_topojson_write(const taut_map *map, FILE *file, const taut_output *output,
-                                taut_error *error) {
+static taut_status add(void *state, const taut_writing *to, const taut_map *map,
+                       taut_error *error) {
+    (void)state;
     taut_arcs arcs;
-    taut_json_writer w = {file, map, .path_key = "arcs", .put_path = put_path, .context = &arcs};
-    taut_status status = taut_arcs_build(map, &arcs, error);
-    if (status == TAUT_OK)
-        status = taut_json_begin(&w, "Topology", output, error);
+    taut_json_writer w = {.path_key = "arcs", .put_path = put_path, .context = &arcs};
+    const taut_status status = taut_arcs_build(map, &arcs, error);
     if (status == TAUT_OK) {
+        taut_json_set_batch(&w, to, map);
+        taut_json_begin(&w, to, "Topology");
         put_objects(&w);
         put_arcs(&w, &arcs);
     }
-    taut_columns_free(&w.columns);
     taut_arcs_free(&arcs);
     return status;
 }
+
+static const taut_column_rules COLUMNS = {0};
+
+// Arcs are shared between any features, so all must be at hand.
+const taut_format_writer TAUT_TOPOJSON_WRITER = {
+    .needs_whole_map = true, .columns = &COLUMNS, .add = add};

@@ -2,13 +2,12 @@
 // success; the records are simple enough to lay out here.
 #include "base/text.h"
 #include "geometry/box.h"
-#include "io/formats.h"
 #include "io/gdal/services.h"
-#include "io/line_formats.h"
 #include "io/shapefile/side_files.h"
-#include "io/shapefile/survey.h"
 #include "io/shapefile/table_write.h"
 #include "io/shapes.h"
+
+#include <inttypes.h>
 
 // Lengths and offsets count 16-bit words.
 enum { HEADER_WORDS = 50, RECORD_HEADER_WORDS = 4, FILE_CODE = 9994, VERSION = 1000 };
@@ -17,10 +16,15 @@ enum { WITH_Z = 10, WITH_M = 20 }; // Added to a plain type.
 static const double NO_MEASURE = -1e39;
 
 typedef struct {
+    double low, high;
+} value_range;
+
+typedef struct {
     const taut_map *map; // The current batch.
     uint32_t plain_type, type;
     FILE *file;
-    taut_range z, m; // Of the whole map.
+    value_range z, m; // Of the whole map.
+    size_t missing_heights;
     taut_stream index;
     taut_table_writer table;
     uint64_t words;        // Up to the end of the last record that has begun.
@@ -29,13 +33,23 @@ typedef struct {
     taut_indices order;    // The current record's points.
 } writer;
 
+static const value_range EMPTY_RANGE = {INFINITY, -INFINITY};
+
+// Takes in the values that are finite.
+static value_range widen(value_range range, const double *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (isfinite(values[i]))
+            range = (value_range){fmin(range.low, values[i]), fmax(range.high, values[i])};
+    return range;
+}
+
 static void add_box(taut_bytes *bytes, taut_box box) {
     const double sides[] = {box.x0, box.y0, box.x1, box.y1};
     for (size_t i = 0; i < TAUT_COUNT_OF(sides); i++)
         taut_bytes_add_double(bytes, taut_box_is_empty(box) ? 0 : sides[i]);
 }
 
-static void add_range(taut_bytes *bytes, taut_range range, double missing) {
+static void add_range(taut_bytes *bytes, value_range range, double missing) {
     taut_bytes_add_double(bytes, range.low <= range.high ? range.low : missing);
     taut_bytes_add_double(bytes, range.low <= range.high ? range.high : missing);
 }
@@ -56,9 +70,7 @@ static void add_ordinates(writer *w, const struct taut_ordinates *values, size_t
     if (!values->count)
         return;
     if (w->plain_type != SHPT_POINT)
-        add_range(&w->shp,
-                  taut_range_widen(TAUT_EMPTY_RANGE, values->items + first, w->order.count),
-                  missing);
+        add_range(&w->shp, widen(EMPTY_RANGE, values->items + first, w->order.count), missing);
     for (size_t i = 0; i < w->order.count; i++) {
         const double value = values->items[w->order.items[i]];
         taut_bytes_add_double(&w->shp, isfinite(value) ? value : missing);
@@ -125,13 +137,13 @@ static taut_status put_headers(writer *w, taut_box bounds, taut_error *error) {
     return taut_put_bytes_at(w->index.file, 0, &w->entry, error);
 }
 
-static taut_status end_files(writer *w, taut_box bounds, const taut_output *output,
-                             taut_error *error) {
+static taut_status finish(void *state, const taut_writing *to, taut_error *error) {
+    writer *const w = state;
     if (2 * w->words > INT32_MAX || w->table.row_count * w->table.row_size > INT32_MAX)
         taut_output_warn(
-            output,
+            &to->output,
             "many programs cannot read a shapefile of over 2 GB; write .gpkg or .fgb for them");
-    return put_headers(w, bounds, error);
+    return put_headers(w, to->bounds, error);
 }
 
 static taut_status put_side_file(const char *path, const char *extension, const char *text,
@@ -158,27 +170,44 @@ static taut_status put_projection(const taut_map *map, const char *path, const t
     return status;
 }
 
-static void choose_type(writer *w, const taut_shapefile_survey *all) {
-    static const uint32_t types[] = {SHPT_POINT, SHPT_ARC, SHPT_POLYGON};
-    w->plain_type = all->shape.kind == TAUT_PART_POINT && all->shape.multiple
-                        ? SHPT_MULTIPOINT
-                        : types[all->shape.kind];
-    w->type = w->plain_type;
-    if (all->has_z || all->has_m)
-        w->type += all->has_z ? WITH_Z : WITH_M;
-    w->z = all->z;
-    w->m = all->m;
+static taut_status survey(void *state, const taut_writing *to, const taut_map *batch,
+                          taut_error *error) {
+    writer *const w = state;
+    taut_shape all = to->shape;
+    for (size_t feature = 0; feature < batch->features.count; feature++) {
+        all = taut_shape_join(all, taut_map_shape(batch, feature));
+        if (all.mixed)
+            return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
+                             "feature %" PRIu64 ": a shapefile cannot mix points, lines and "
+                             "polygons; write .gpkg, .fgb or .geojson",
+                             to->surveyed + feature + 1);
+    }
+    w->z = widen(to->is_surveyed ? w->z : EMPTY_RANGE, batch->z.items, batch->z.count);
+    w->m = widen(to->is_surveyed ? w->m : EMPTY_RANGE, batch->m.items, batch->m.count);
+    for (size_t i = 0; i < batch->z.count; i++)
+        if (!isfinite(batch->z.items[i]))
+            w->missing_heights++;
+    return TAUT_OK;
 }
 
 // The headers are written again at the end, when the lengths are known.
-static taut_status open_files(writer *w, const taut_series *series, bool are_values_known,
-                              const taut_output *output, taut_error *error) {
-    const char *const path = output->scratch_path;
+static taut_status start(void *state, const taut_writing *to, taut_error *error) {
+    static const uint32_t types[] = {SHPT_POINT, SHPT_ARC, SHPT_POLYGON};
+    writer *const w = state;
+    const char *const path = to->output.scratch_path;
+    w->plain_type = to->shape.kind == TAUT_PART_POINT && to->shape.multiple ? SHPT_MULTIPOINT
+                                                                            : types[to->shape.kind];
+    w->type = w->plain_type + (to->has_z ? WITH_Z : to->has_m ? WITH_M : 0);
+    w->file = to->file;
     w->words = HEADER_WORDS;
+    if (w->missing_heights)
+        taut_output_warn(&to->output,
+                         "a shapefile needs a height at every point, so %zu without one get 0",
+                         w->missing_heights);
     TAUT_TRY(put_side_file(path, ".cpg", "UTF-8", error));
-    TAUT_TRY(put_projection(series->model, path, output, error));
+    TAUT_TRY(put_projection(to->model, path, &to->output, error));
     TAUT_TRY(taut_stream_adopt(&w->index, taut_create_side_file(path, ".shx"), error));
-    TAUT_TRY(taut_table_writer_open(&w->table, series, are_values_known, output, error));
+    TAUT_TRY(taut_table_writer_open(&w->table, to, error));
     return put_headers(w, TAUT_EMPTY_BOX, error);
 }
 
@@ -190,91 +219,62 @@ static taut_status close_writer(void *state, taut_status status, taut_error *err
     return taut_table_writer_close(&w->table, taut_stream_close(&w->index, status, error), error);
 }
 
-static taut_status put_batch(writer *w, taut_error *error) {
-    for (size_t feature = 0; feature < w->map->features.count; feature++) {
+static taut_status add(void *state, const taut_writing *to, const taut_map *batch,
+                       taut_error *error) {
+    writer *const w = state;
+    w->map = batch;
+    for (size_t feature = 0; feature < batch->features.count; feature++) {
         if (!add_shape(w, feature))
             return taut_out_of_memory(error);
-        taut_map_values(w->map, feature, w->table.columns.values);
-        TAUT_TRY(begin_record(w, w->table.columns.values, w->shp.count, error));
+        taut_map_values(batch, feature, to->columns.values);
+        TAUT_TRY(begin_record(w, to->columns.values, w->shp.count, error));
         TAUT_TRY(taut_put_bytes(w->file, &w->shp, error));
     }
     return TAUT_OK;
 }
 
-static taut_status put_all(writer *w, const taut_series *series, const taut_output *output,
-                           taut_error *error) {
-    taut_shapefile_survey all;
-    TAUT_TRY(taut_survey_for_shapefile(series, output, &all, error));
-    choose_type(w, &all);
-    TAUT_TRY(open_files(w, series, true, output, error));
-    for (size_t i = 0; i < series->count; i++) {
-        TAUT_TRY(taut_series_load(series, i, &w->map, error));
-        TAUT_TRY(put_batch(w, error));
-    }
-    return end_files(w, all.bounds, output, error);
-}
-
-taut_status taut_shapefile_write_series(const taut_series *series, FILE *file,
-                                        const taut_output *output, taut_error *error) {
-    writer w = {.file = file};
-    return close_writer(&w, put_all(&w, series, output, error), error);
-}
-
-taut_status taut_shapefile_write(const taut_map *map, FILE *file, const taut_output *output,
-                                 taut_error *error) {
-    const taut_series series = taut_series_of(map);
-    return taut_shapefile_write_series(&series, file, output, error);
-}
-
-static taut_status open_lines(void *state, const taut_line_progress *progress, taut_error *error) {
-    writer *const w = state;
-    *w = (writer){progress->model, SHPT_ARC, SHPT_ARC, .file = progress->file};
-    const taut_series series = taut_series_of(progress->model);
-    return open_files(w, &series, false, progress->output, error);
-}
-
 // The box is filled in at the end of the line.
-static taut_status begin_line(void *state, const taut_line_progress *progress,
-                              const char *const *values, taut_error *error) {
+static taut_status begin_line(void *state, const taut_writing *to, const char *const *values,
+                              taut_error *error) {
     writer *const w = state;
     taut_bytes_add_integer(&w->shp, w->type, 4);
     w->box_at = 2 * (w->words + RECORD_HEADER_WORDS) + w->shp.count;
     add_box(&w->shp, TAUT_EMPTY_BOX);
     taut_bytes_add_integer(&w->shp, 1, 4);
-    taut_bytes_add_integer(&w->shp, progress->point_count, 4);
+    taut_bytes_add_integer(&w->shp, to->line.point_count, 4);
     taut_bytes_add_integer(&w->shp, 0, 4);
-    return begin_record(w, values, w->shp.count + sizeof(taut_point) * progress->point_count,
-                        error);
+    return begin_record(w, values, w->shp.count + sizeof(taut_point) * to->line.point_count, error);
 }
 
-static bool is_held(const taut_line_progress *progress) {
-    return progress->point_count <= TAUT_LINE_RUN;
+static bool is_held(const taut_writing *to) {
+    return to->line.point_count <= TAUT_LINE_RUN;
 }
 
-static taut_status add_points(void *state, const taut_line_progress *progress,
-                              const taut_point *points, size_t count, taut_error *error) {
+static taut_status add_points(void *state, const taut_writing *to, const taut_point *points,
+                              size_t count, taut_error *error) {
     writer *const w = state;
     taut_bytes_add_points(&w->shp, points, count);
-    return is_held(progress) ? TAUT_OK : taut_put_bytes(w->file, &w->shp, error);
+    return is_held(to) ? TAUT_OK : taut_put_bytes(w->file, &w->shp, error);
 }
 
-static taut_status end_line(void *state, const taut_line_progress *progress, taut_error *error) {
+static taut_status end_line(void *state, const taut_writing *to, taut_error *error) {
     writer *const w = state;
-    if (!is_held(progress)) {
-        add_box(&w->shp, progress->line_bounds);
+    if (!is_held(to)) {
+        add_box(&w->shp, to->line.bounds);
         return taut_put_bytes_at(w->file, w->box_at, &w->shp, error);
     }
     const size_t size = w->shp.count;
     w->shp.count = 4; // Back to just after the type.
-    add_box(&w->shp, progress->line_bounds);
+    add_box(&w->shp, to->line.bounds);
     w->shp.count = size;
     return taut_put_bytes(w->file, &w->shp, error);
 }
 
-static taut_status finish(void *state, const taut_line_progress *progress, taut_error *error) {
-    return end_files(state, progress->bounds, progress->output, error);
-}
+static const taut_column_rules COLUMNS = {TAUT_DBF_NAME_LIMIT, .ignores_case = true,
+                                          .is_typed = true};
 
-const taut_line_format TAUT_SHAPEFILE_LINES = {
-    sizeof(writer), TAUT_STREAMING_MEMORY, open_lines, begin_line, add_points, end_line,
-    finish,         close_writer};
+const taut_format_writer TAUT_SHAPEFILE_WRITER = {
+    sizeof(writer),           TAUT_STREAMING_MEMORY,    .columns = &COLUMNS,
+    .survey = survey,         .start = start,           .add = add,
+    .begin_line = begin_line, .add_points = add_points, .end_line = end_line,
+    .finish = finish,         .close = close_writer};

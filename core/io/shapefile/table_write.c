@@ -6,11 +6,11 @@
 
 #include <inttypes.h>
 
-enum { NAME_LIMIT = 10, WIDTH_LIMIT = 254, USUAL_FIELD_LIMIT = 255, DESCRIPTOR_SIZE = 32 };
+enum { WIDTH_LIMIT = 254, USUAL_FIELD_LIMIT = 255, DESCRIPTOR_SIZE = 32 };
 enum { WIDEST_INTEGER = 19, NUMBER_WIDTH = 10, ROW_COUNT_AT = 4 };
 
 // Many programs refuse a table with no columns.
-static const taut_column NUMBERING = {{"FID", TAUT_FIELD_INTEGER, NUMBER_WIDTH, 0}, 0};
+static const taut_column NUMBERING = {.field = {"FID", TAUT_FIELD_INTEGER, NUMBER_WIDTH, 0}};
 
 static char code_of(taut_field_type type) {
     switch (type) {
@@ -28,24 +28,6 @@ static char code_of(taut_field_type type) {
 
 static int32_t larger(int32_t a, int32_t b) {
     return a > b ? a : b;
-}
-
-// Other programs print a number with the decimals that its column declares.
-static void count_decimals(const taut_map *map, taut_columns *columns) {
-    for (size_t feature = 0; feature < map->features.count; feature++) {
-        taut_map_values(map, feature, columns->values);
-        for (size_t i = 0; i < columns->count; i++) {
-            taut_field *const field = &columns->items[i].field;
-            const char *const value = columns->values[i];
-            if (!value || field->type != TAUT_FIELD_REAL)
-                continue;
-            const char *const dot = strchr(value, '.'), *const exponent = strpbrk(value, "eE");
-            const double decimals = (dot ? (double)strspn(dot + 1, "0123456789") : 0) -
-                                    (exponent ? strtod(exponent + 1, NULL) : 0);
-            if (decimals > field->decimals)
-                field->decimals = decimals < 30 ? (int32_t)decimals : 30;
-        }
-    }
 }
 
 // GDAL reads a wider integer as a real.
@@ -70,6 +52,8 @@ static void size_column(taut_column *column, const taut_output *output) {
     field->width = larger(larger(field->width, needed), 1);
     if (field->type == TAUT_FIELD_BOOLEAN || field->type == TAUT_FIELD_DATE)
         field->width = field->type == TAUT_FIELD_DATE ? 8 : 1;
+    // Other programs print a number with the decimals that its column declares.
+    field->decimals = larger(field->decimals, column->decimals);
     if (field->type != TAUT_FIELD_REAL)
         field->decimals = 0;
     else if (field->width <= WIDEST_INTEGER) // With no decimals it would be read as an integer.
@@ -83,7 +67,7 @@ static void size_column(taut_column *column, const taut_output *output) {
 static void add_descriptor(taut_bytes *bytes, const taut_field *field) {
     const size_t length = strlen(field->name);
     taut_bytes_add(bytes, field->name, length);
-    taut_bytes_add(bytes, NULL, NAME_LIMIT + 1 - length);
+    taut_bytes_add(bytes, NULL, TAUT_DBF_NAME_LIMIT + 1 - length);
     taut_bytes_add_integer(bytes, (uint8_t)code_of(field->type), 5);
     taut_bytes_add_integer(bytes, (uint64_t)field->width, 1);
     taut_bytes_add_integer(bytes, (uint64_t)field->decimals, 1);
@@ -91,8 +75,8 @@ static void add_descriptor(taut_bytes *bytes, const taut_field *field) {
 }
 
 static taut_status put_header(taut_table_writer *table, taut_error *error) {
-    const taut_column *const columns = table->columns.count ? table->columns.items : &NUMBERING;
-    const size_t count = table->columns.count ? table->columns.count : 1;
+    const taut_column *const columns = table->columns->count ? table->columns->items : &NUMBERING;
+    const size_t count = table->columns->count ? table->columns->count : 1;
     // dBASE III, last changed on 2000-01-01: a fixed day, so that every run gives the same bytes.
     static const uint8_t start[] = {3, 100, 1, 1};
     const size_t header_size = DESCRIPTOR_SIZE * (count + 1) + 1;
@@ -117,23 +101,12 @@ static taut_status put_header(taut_table_writer *table, taut_error *error) {
     return taut_put_bytes(table->stream.file, bytes, error);
 }
 
-taut_status taut_table_writer_open(taut_table_writer *table, const taut_series *series,
-                                   bool are_values_known, const taut_output *output,
+taut_status taut_table_writer_open(taut_table_writer *table, const taut_writing *to,
                                    taut_error *error) {
-    const taut_column_rules rules = {NAME_LIMIT, .ignores_case = true, .is_typed = true};
-    taut_columns *const columns = &table->columns;
-    *table = (taut_table_writer){0};
-    TAUT_TRY(taut_columns_plan(series->model, rules, output, columns, error));
-    for (size_t i = 0, features = 0; i < series->count; i++) {
-        const taut_map *batch;
-        TAUT_TRY(taut_series_load(series, i, &batch, error));
-        if (batch != series->model)
-            taut_columns_fit(batch, features, rules.is_binary, output, columns);
-        count_decimals(batch, columns);
-        features += batch->features.count;
-    }
+    const taut_output *const output = &to->output;
+    const taut_columns *const columns = table->columns = &to->columns;
     for (size_t i = 0; i < columns->count; i++) {
-        if (!are_values_known)
+        if (!to->is_surveyed)
             make_roomy(&columns->items[i].field);
         size_column(&columns->items[i], output);
     }
@@ -171,10 +144,10 @@ taut_status taut_table_writer_add(taut_table_writer *table, const char *const *v
         return taut_out_of_memory(error);
     char *cell = memset(table->bytes.items, ' ', table->row_size);
     cell++; // A blank there says that the row is not deleted.
-    if (!table->columns.count)
+    if (!table->columns->count)
         snprintf(cell, table->row_size, "%*" PRIu64, NUMBER_WIDTH, table->row_count);
-    for (size_t i = 0; i < table->columns.count; i++) {
-        const taut_column *const column = &table->columns.items[i];
+    for (size_t i = 0; i < table->columns->count; i++) {
+        const taut_column *const column = &table->columns->items[i];
         if (!fill_cell(cell, column, values[i]))
             return TAUT_FAIL(
                 error, TAUT_ERROR_ARGUMENT,
@@ -196,7 +169,6 @@ taut_status taut_table_writer_close(taut_table_writer *table, taut_status status
         status = taut_put_bytes_at(table->stream.file, ROW_COUNT_AT, &table->bytes, error);
     }
     status = taut_stream_close(&table->stream, status, error);
-    taut_columns_free(&table->columns);
     free(table->bytes.items);
     return status;
 }

@@ -2,23 +2,22 @@
 #ifndef TAUT_IO_SHAPEFILE_TABLE_WRITE_H
 #define TAUT_IO_SHAPEFILE_TABLE_WRITE_H
 
-#include "io/columns.h"
-#include "io/series.h"
-#include "io/stream.h"
+#include "io/write_format.h"
+
+enum { TAUT_DBF_NAME_LIMIT = 10 };
 
 // All zeros is closed.
 typedef struct {
     taut_stream stream;
-    taut_columns columns;
+    const taut_columns *columns;
     taut_bytes bytes;
     uint64_t row_count;
     size_t row_size;
 } taut_table_writer;
 
-// The columns fit the map's values. If `are_values_known` is false, they are as wide as its fields
-// say, or else wide enough for any value. Close the table either way.
-taut_status taut_table_writer_open(taut_table_writer *table, const taut_series *series,
-                                   bool are_values_known, const taut_output *output,
+// Sets the columns' widths: those of the values if there was a survey, or else as the fields say,
+// or else wide enough for any value. Close the table either way.
+taut_status taut_table_writer_open(taut_table_writer *table, const taut_writing *to,
                                    taut_error *error);
 
 taut_status taut_table_writer_add(taut_table_writer *table, const char *const *values,

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "io/batches.h"
-#include "io/series.h"
+#include "io/writer.h"
 #include "jobs/simplify/cells.h"
 #include "jobs/simplify/spool.h"
 #include "topology/topology.h"
@@ -121,9 +121,7 @@ static taut_status simplify_cells(run *r, taut_simplify_report *report, taut_err
     return TAUT_OK;
 }
 
-static taut_status load_kept(void *context, size_t index, const taut_map **batch,
-                             taut_error *error) {
-    run *const r = context;
+static taut_status load_kept(run *r, size_t index, taut_error *error) {
     const taut_spooled_batch *const entry = &r->spool.batches.items[index];
     taut_scheduler_report(&r->scheduler, "writing", 0);
     TAUT_TRY(taut_spool_load(&r->spool, index, error));
@@ -133,43 +131,19 @@ static taut_status load_kept(void *context, size_t index, const taut_map **batch
                                (taut_section){r->goes.items, entry->points}, error));
     taut_map_free(r->kept);
     r->kept = NULL;
-    TAUT_TRY(taut_map_filter(r->spool.batch, r->goes.items, &r->kept, error));
-    *batch = r->kept;
-    return TAUT_OK;
+    return taut_map_filter(r->spool.batch, r->goes.items, &r->kept, error);
 }
 
-static taut_status append_batch(taut_map *whole, const taut_map *batch, const char **values,
-                                taut_error *error) {
-    for (size_t feature = 0; feature < batch->features.count; feature++) {
-        taut_map_values(batch, feature, values);
-        TAUT_TRY(taut_map_add_feature(whole, values, error));
-        whole->features.items[whole->features.count - 1].multiple =
-            batch->features.items[feature].multiple;
-        for (size_t i = 0; i < taut_map_part_count(batch, feature); i++) {
-            const taut_part part = taut_map_part(batch, feature, i);
-            TAUT_TRY(taut_map_add_part(whole, &part, error));
-        }
+static taut_status write_kept(run *r, taut_writer *writer, taut_error *error) {
+    for (size_t i = 0; taut_writer_needs_survey(writer) && i < r->spool.batches.count; i++) {
+        TAUT_TRY(load_kept(r, i, error));
+        TAUT_TRY(taut_writer_survey(writer, r->kept, error));
+    }
+    for (size_t i = 0; i < r->spool.batches.count; i++) {
+        TAUT_TRY(load_kept(r, i, error));
+        TAUT_TRY(taut_writer_add(writer, r->kept, error));
     }
     return TAUT_OK;
-}
-
-// For the formats that are written from memory.
-static taut_status write_gathered(run *r, taut_error *error) {
-    const char **const values = taut_allocate(r->spool.model->fields.count, sizeof *values);
-    taut_map *whole = NULL;
-    taut_status status = values ? taut_map_reshape(r->spool.model, NULL, NULL, &whole, error)
-                                : taut_out_of_memory(error);
-    for (size_t i = 0; status == TAUT_OK && i < r->spool.batches.count; i++) {
-        const taut_map *batch;
-        status = load_kept(r, i, &batch, error);
-        if (status == TAUT_OK)
-            status = append_batch(whole, batch, values, error);
-    }
-    if (status == TAUT_OK)
-        status = taut_map_write(whole, r->job->output, &r->job->writing, error);
-    taut_map_free(whole);
-    free((void *)values);
-    return status;
 }
 
 static taut_status run_passes(run *r, taut_simplify_report *report, taut_error *error) {
@@ -179,10 +153,10 @@ static taut_status run_passes(run *r, taut_simplify_report *report, taut_error *
         TAUT_TRY(job->place_points(job->place_context, r->spool.model, error));
     TAUT_TRY(cut(r, error));
     TAUT_TRY(simplify_cells(r, report, error));
-    if (!taut_can_write_series(job->output))
-        return write_gathered(r, error);
-    const taut_series series = {r->spool.model, r->spool.batches.count, load_kept, r};
-    return taut_series_write(&series, job->output, &job->writing, error);
+    taut_writer *writer;
+    TAUT_TRY(taut_writer_open(&(taut_write_plan){r->spool.model, .memory = SIZE_MAX}, job->output,
+                              &job->writing, &writer, error));
+    return taut_writer_close(writer, write_kept(r, writer, error), error);
 }
 
 taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report *report,

@@ -44,16 +44,6 @@ static taut_status add_features(const reader *r, const taut_map *map, const char
     return TAUT_OK;
 }
 
-static taut_status copy_parts(void *context, const taut_map *source, size_t feature, taut_map *map,
-                              taut_error *error) {
-    (void)context;
-    for (size_t i = 0; i < taut_map_part_count(source, feature); i++) {
-        const taut_part part = taut_map_part(source, feature, i);
-        TAUT_TRY(taut_map_add_part(map, &part, error));
-    }
-    return TAUT_OK;
-}
-
 // Sets `moved` to a new map if this one must go to the first coordinate system, and else to NULL.
 static taut_status reconcile(taut_intake *intake, const taut_map *map, taut_map **moved,
                              taut_error *error) {
@@ -68,7 +58,8 @@ static taut_status reconcile(taut_intake *intake, const taut_map *map, taut_map 
     }
     if (!strcmp(intake->frame->wkt, map->wkt))
         return TAUT_OK;
-    TAUT_TRY(taut_map_reshape(map, copy_parts, NULL, moved, error));
+    TAUT_TRY(taut_map_create_like(map, moved, error));
+    TAUT_TRY(taut_map_append(*moved, map, error));
     return taut_error_prefix(error, taut_map_align(*moved, intake->frame, &(bool){false}, error),
                              map->name);
 }

@@ -1,5 +1,6 @@
-// Lines written as they come. Works in the current folder, on files named "lines-...".
-#include "io/line_writer.h"
+// Maps written line by line, and in batches. Works in the current folder, on files named
+// "lines-...".
+#include "io/writer.h"
 #include "map/map.h"
 #include "support/maps.h"
 
@@ -46,20 +47,20 @@ static taut_map *contours(size_t count) {
 // Gives the points in runs of `run`.
 static taut_status stream(const taut_map *map, const char *path, size_t memory, size_t run) {
     taut_map *const empty = contours(0);
-    taut_line_writer *writer;
-    taut_status status = taut_line_writer_open(&(taut_line_plan){empty, map->bounds, memory}, path,
-                                               &REPLACING, &writer, &test_error);
+    taut_writer *writer;
+    taut_status status = taut_writer_open(&(taut_write_plan){empty, memory, .is_lines = true}, path,
+                                          &REPLACING, &writer, &test_error);
     for (size_t line = 0; status == TAUT_OK && line < map->features.count; line++) {
         const taut_part part = taut_map_part(map, line, 0);
         const char *values[4];
         taut_map_values(map, line, values);
-        status = taut_line_writer_begin(writer, values, part.count, &test_error);
+        status = taut_writer_begin_line(writer, values, part.count, &test_error);
         for (size_t at = 0; status == TAUT_OK && at < part.count; at += run)
             status =
-                taut_line_writer_add(writer, part.points + at,
-                                     part.count - at < run ? part.count - at : run, &test_error);
+                taut_writer_add_points(writer, part.points + at,
+                                       part.count - at < run ? part.count - at : run, &test_error);
     }
-    status = taut_line_writer_close(writer, status, &test_error);
+    status = taut_writer_close(writer, status, &test_error);
     taut_map_free(empty);
     return status;
 }
@@ -137,6 +138,61 @@ TEST(the_files_are_those_of_the_whole_map) {
     taut_map_free(map);
 }
 
+static taut_status give_batches(const taut_map *map, size_t size, taut_writer *writer,
+                                taut_status give(taut_writer *, const taut_map *, taut_error *)) {
+    taut_status status = TAUT_OK;
+    for (size_t first = 0; status == TAUT_OK && first < map->features.count; first += size) {
+        taut_map *batch;
+        assert_ok(taut_map_create_like(map, &batch, &test_error));
+        for (size_t line = first; line < first + size && line < map->features.count; line++) {
+            const taut_part part = taut_map_part(map, line, 0);
+            const char *values[4];
+            taut_map_values(map, line, values);
+            assert_ok(taut_map_add_feature(batch, values, &test_error));
+            add_part(batch, part.kind, part.points, part.count);
+        }
+        status = give(writer, batch, &test_error);
+        taut_map_free(batch);
+    }
+    return status;
+}
+
+// The last line changes a column's type and another's width.
+TEST(batches_give_the_bytes_of_the_whole_map_in_every_format) {
+    const char *const files[][2] = {
+        {"lines-out.shp", "lines-out.shp"},   {"lines-out.shp", "lines-out.dbf"},
+        {"lines-out.fgb", "lines-out.fgb"},   {"lines-out.gpkg", "lines-out.gpkg"},
+        {"lines-out.json", "lines-out.json"}, {"lines-out.topojson", "lines-out.topojson"},
+        {"lines-out.svg", "lines-out.svg"},   {"lines-out.txt", "lines-out.txt"},
+        {"lines-out.csv", "lines-out.csv"}};
+    taut_map *const map = contours(20), *const empty = contours(0);
+    assert_ok(taut_map_add_feature(
+        map, (const char *const[]){"1", "2.5", NULL, "longer than twelve"}, &test_error));
+    add_part(map, TAUT_PART_LINE, (const taut_point[]){{0, 0}, {900, 900}}, 2);
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        assert_ok(taut_map_write(map, files[i][0], &REPLACING, &test_error));
+        const uint64_t whole = digest(files[i][1]);
+        unlink(files[i][1]);
+        taut_writer *writer;
+        assert_ok(taut_writer_open(&(taut_write_plan){empty, .memory = ENOUGH}, files[i][0],
+                                   &REPLACING, &writer, &test_error));
+        if (taut_writer_needs_survey(writer))
+            assert_ok(give_batches(map, 4, writer, taut_writer_survey));
+        assert_ok(
+            taut_writer_close(writer, give_batches(map, 3, writer, taut_writer_add), &test_error));
+        require(digest(files[i][1]) == whole, "%s differs", files[i][1]);
+    }
+    taut_writer *writer;
+    assert_ok(taut_writer_open(&(taut_write_plan){empty, .memory = ENOUGH}, "lines-none.shp", NULL,
+                               &writer, &test_error));
+    assert_int_equal(
+        taut_writer_close(writer, give_batches(map, 3, writer, taut_writer_add), &test_error),
+        TAUT_ERROR_ARGUMENT);
+    assert_says("survey every batch");
+    taut_map_free(map);
+    taut_map_free(empty);
+}
+
 TEST(a_geopackages_index_is_sound_and_finds_each_line) {
     const size_t counts[] = {0, 1, 51, 52, 2602, 13056, 13057}; // Round a node and a batch.
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
@@ -197,12 +253,12 @@ TEST(a_full_disk_leaves_the_old_file) {
 
 static taut_status begin_only(const char *path, const char *parent, uint64_t point_count) {
     taut_map *const empty = contours(0);
-    taut_line_writer *writer;
-    assert_ok(taut_line_writer_open(&(taut_line_plan){empty, {0, 0, 1, 1}, ENOUGH}, path, NULL,
-                                    &writer, &test_error));
+    taut_writer *writer;
+    assert_ok(taut_writer_open(&(taut_write_plan){empty, ENOUGH, .is_lines = true}, path, NULL,
+                               &writer, &test_error));
     const char *const values[] = {"1", parent, NULL, NULL};
-    const taut_status status = taut_line_writer_close(
-        writer, taut_line_writer_begin(writer, values, point_count, &test_error), &test_error);
+    const taut_status status = taut_writer_close(
+        writer, taut_writer_begin_line(writer, values, point_count, &test_error), &test_error);
     taut_map_free(empty);
     assert_int_not_equal(access(path, F_OK), 0);
     return status;
@@ -223,20 +279,20 @@ TEST(what_a_format_cannot_hold_is_refused_at_once) {
 
 TEST(the_next_write_removes_a_killed_runs_folder_but_not_a_live_ones) {
     taut_map *const empty = contours(0);
-    const taut_line_plan plan = {empty, {0, 0, 1, 1}, ENOUGH};
-    taut_line_writer *writer;
+    const taut_write_plan plan = {empty, ENOUGH, .is_lines = true};
+    taut_writer *writer;
     const pid_t child = fork();
     if (!child) {
-        taut_line_writer_open(&plan, "lines-killed.shp", &REPLACING, &writer, NULL);
+        taut_writer_open(&plan, "lines-killed.shp", &REPLACING, &writer, NULL);
         raise(SIGKILL);
     }
     waitpid(child, NULL, 0);
     assert_int_equal(count_files(".lines-killed*"), 1);
-    assert_ok(taut_line_writer_open(&plan, "lines-killed.shp", &REPLACING, &writer, &test_error));
+    assert_ok(taut_writer_open(&plan, "lines-killed.shp", &REPLACING, &writer, &test_error));
     assert_int_equal(count_files(".lines-killed*"), 1);
     assert_ok(taut_map_write(empty, "lines-killed.shp", &REPLACING, &test_error));
     assert_int_equal(count_files(".lines-killed*"), 1);
-    assert_ok(taut_line_writer_close(writer, TAUT_OK, &test_error));
+    assert_ok(taut_writer_close(writer, TAUT_OK, &test_error));
     assert_int_equal(count_files(".lines-killed*"), 0);
     taut_map_free(empty);
 }
@@ -245,6 +301,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_read_back_and_neither_memory_nor_runs_change_a_byte),
         cmocka_unit_test(the_files_are_those_of_the_whole_map),
+        cmocka_unit_test(batches_give_the_bytes_of_the_whole_map_in_every_format),
         cmocka_unit_test(a_geopackages_index_is_sound_and_finds_each_line),
         cmocka_unit_test(a_format_that_needs_more_memory_says_so),
         cmocka_unit_test(a_full_disk_leaves_the_old_file),
