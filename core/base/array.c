@@ -1,19 +1,4 @@
-#define _DEFAULT_SOURCE // NOLINT: for madvise.
 #include "base/array.h"
-
-#include <sys/mman.h>
-
-// Large arrays are filled once and then read at random. With huge pages both are much quicker.
-static void *prefer_huge_pages(void *block, size_t size) {
-#ifdef MADV_HUGEPAGE
-    const size_t page = 4096, offset = (uintptr_t)block % page;
-    if (block && size >= 1024 * page)
-        madvise((char *)block - offset, size + offset, MADV_HUGEPAGE);
-#else
-    (void)size;
-#endif
-    return block;
-}
 
 void *taut_array_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
     size_t wanted = *capacity < 8 ? 16 : 2 * *capacity;
@@ -21,20 +6,11 @@ void *taut_array_grow(void *items, size_t *capacity, size_t needed, size_t item_
         wanted = needed;
     if (wanted > PTRDIFF_MAX / item_size)
         return items;
-    void *const grown = realloc(items, wanted * item_size);
+    void *const grown = taut_reallocate(items, wanted * item_size);
     if (!grown)
         return items;
     *capacity = wanted;
-    return prefer_huge_pages(grown, wanted * item_size);
-}
-
-void *taut_allocate(size_t count, size_t item_size) {
-    return prefer_huge_pages(calloc(count ? count : 1, item_size), count * item_size);
-}
-
-void taut_free_all(void *const *blocks, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        free(blocks[i]);
+    return grown;
 }
 
 static int ascending(const void *left, const void *right) {

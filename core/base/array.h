@@ -3,10 +3,7 @@
 #ifndef TAUT_BASE_ARRAY_H
 #define TAUT_BASE_ARRAY_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdlib.h>
+#include "base/memory.h"
 
 #define TAUT_NONE UINT32_MAX // An index that refers to nothing.
 
@@ -33,11 +30,6 @@ typedef TAUT_ARRAY(uint32_t) taut_indices;
 
 // Returns the items, moved if need be. On failure `capacity` stays as it was.
 void *taut_array_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
-
-// Zeroed memory for `count` items, which may be none. NULL only when memory runs out.
-void *taut_allocate(size_t count, size_t item_size);
-
-void taut_free_all(void *const *blocks, size_t count);
 
 void taut_indices_sort(taut_indices *indices);
 void taut_doubles_sort(double *items, size_t count);

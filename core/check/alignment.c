@@ -193,6 +193,6 @@ bool taut_measure_alignment(const taut_mesh *mesh, int32_t threads,
         sum_pairs(&corners, measures);
     }
     taut_index_free(&index);
-    free(corners.items);
+    taut_free(corners.items);
     return ok;
 }

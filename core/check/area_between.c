@@ -105,6 +105,6 @@ bool taut_area_between(taut_points a, taut_points b, double *area) {
         qsort(spans.items, spans.count, sizeof *spans.items, by_left_end);
         *area = sweep(spans.items, spans.count);
     }
-    free(spans.items);
+    taut_free(spans.items);
     return ok;
 }

@@ -124,8 +124,7 @@ taut_status taut_check_run(const taut_map *original, const taut_map *simplified,
     taut_regions_free(&audit.regions_before);
     taut_regions_free(&audit.regions_after);
     taut_gauge_free(audit.gauge);
-    void *const scratch[] = {audit.numbers, audit.newly_crossed, audit.origins, audit.successors};
-    taut_free_all(scratch, TAUT_COUNT_OF(scratch));
+    TAUT_FREE(audit.numbers, audit.newly_crossed, audit.origins, audit.successors);
     if (status != TAUT_OK) {
         taut_check_free(*check);
         *check = NULL;
@@ -136,9 +135,8 @@ taut_status taut_check_run(const taut_map *original, const taut_map *simplified,
 void taut_check_free(taut_check *check) {
     if (!check)
         return;
-    void *const owned[] = {check->faults.items, check->changes, check->original_deviations,
-                           check->simplified_deviations, check};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(check->faults.items, check->changes, check->original_deviations,
+              check->simplified_deviations, check);
 }
 
 const taut_check_summary *taut_check_summarise(const taut_check *check) {

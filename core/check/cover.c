@@ -38,7 +38,7 @@ static bool span_faces(tour *t, const taut_faces *faces) {
             ok = add_door(t, left, right, faces->edge[arc]) &&
                  add_door(t, right, left, faces->edge[arc]);
     }
-    free(reached);
+    taut_free(reached);
     return ok;
 }
 
@@ -74,7 +74,6 @@ face_cover *taut_cover_faces(const taut_faces *faces, size_t feature_count) {
         covers[t.doors.items[way].to] = t.here;
         way = t.doors.items[way ^ 1].next;
     }
-    void *const scratch[] = {t.doors.items, t.first_door, t.inside, t.place, ok ? NULL : covers};
-    taut_free_all(scratch, TAUT_COUNT_OF(scratch));
+    TAUT_FREE(t.doors.items, t.first_door, t.inside, t.place, ok ? NULL : covers);
     return ok ? covers : NULL;
 }

@@ -179,6 +179,6 @@ bool taut_audit_coverage(taut_audit *audit) {
     sort_regions(&audit->regions_after);
     comparison c = {audit, &audit->regions_before, &audit->regions_after, NULL};
     const bool ok = report_changes(&c);
-    free(c.shores);
+    taut_free(c.shores);
     return ok;
 }

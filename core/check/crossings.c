@@ -52,7 +52,7 @@ static bool rate_novelty(const taut_audit *audit, crossing *list) {
         list[i].novelty = search.squared;
     }
     taut_index_free(&index);
-    free(places);
+    taut_free(places);
     return ok;
 }
 
@@ -88,7 +88,7 @@ static bool report_against(const taut_audit *audit, crossing *old) {
         next += is_old;
         ok = report(audit, &audit->after, list[i], !is_old);
     }
-    free(list);
+    taut_free(list);
     return ok;
 }
 
@@ -103,6 +103,6 @@ bool taut_audit_crossings(taut_audit *audit) {
     else
         for (size_t i = 0; ok && i < count; i++)
             ok = report(audit, &audit->before, old[i], false);
-    free(old);
+    taut_free(old);
     return ok;
 }

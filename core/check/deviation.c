@@ -128,8 +128,7 @@ bool taut_audit_measure_feature(const taut_audit *audit, size_t feature) {
             measure_path(g, from, to, path, &t);
             change->deviation = taut_max(change->deviation, from->worst[path].distance);
         }
-        free(t.edges.items);
-        free(t.boxes.items);
+        TAUT_FREE(t.edges.items, t.boxes.items);
         taut_index_free(&t.index);
     }
     if (!forms[0].part_count || !forms[1].part_count)
@@ -201,8 +200,7 @@ bool taut_audit_deviation(taut_audit *audit) {
 
 void taut_gauge_free(gauge *g) {
     for (size_t s = 0; g && s < 2; s++) {
-        free(g->sides[s].is_shared);
-        free(g->sides[s].worst);
+        TAUT_FREE(g->sides[s].is_shared, g->sides[s].worst);
     }
-    free(g);
+    taut_free(g);
 }

@@ -105,8 +105,7 @@ static bool cut_edges(taut_faces *faces) {
     ok = ok && faces->first_arc && faces->edge && faces->origin && faces->next && faces->cycle;
     if (ok)
         lay_arcs(faces, &stops, same_point);
-    free(same_point);
-    free(stops.items);
+    TAUT_FREE(same_point, stops.items);
     return ok;
 }
 
@@ -141,8 +140,7 @@ static bool link_halves(taut_faces *faces) {
         for (size_t i = 0; i < spokes.count; i++)
             faces->next[spokes.items[i].half ^ 1] = spokes.items[(i ? i : spokes.count) - 1].half;
     }
-    free(last);
-    free(spokes.items);
+    TAUT_FREE(last, spokes.items);
     return ok;
 }
 
@@ -166,12 +164,6 @@ bool taut_faces_trace(taut_faces *faces, const taut_mesh *mesh) {
 }
 
 void taut_faces_free(taut_faces *faces) {
-    void *const owned[] = {faces->first_arc,
-                           faces->edge,
-                           faces->origin,
-                           faces->next,
-                           faces->cycle,
-                           faces->face,
-                           faces->cycle_starts.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(faces->first_arc, faces->edge, faces->origin, faces->next, faces->cycle, faces->face,
+              faces->cycle_starts.items);
 }

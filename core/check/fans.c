@@ -52,7 +52,7 @@ static bool take_out_spokes(taut_mesh *mesh, const uint8_t *sizes, spoke_list *s
             ranks[fan] = i + 1;
         ok = TAUT_PUSH(*spokes, (spoke){ranks[fan], fan, edge, outward(mesh, fan, edge)});
     }
-    free(ranks);
+    taut_free(ranks);
     return ok;
 }
 
@@ -84,8 +84,7 @@ bool taut_mesh_gather_fans(taut_mesh *mesh, taut_items boxes, int32_t threads) {
         ok = take_out_spokes(mesh, sizes, &spokes) && put_back_spokes(mesh, &spokes);
         taut_index_repack(&mesh->index, boxes, threads);
     }
-    free(sizes);
-    free(spokes.items);
+    TAUT_FREE(sizes, spokes.items);
     return ok;
 }
 

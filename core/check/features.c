@@ -90,8 +90,7 @@ static taut_status pair_by_field(const taut_audit *audit, taut_error *error) {
     identity *const after = taut_allocate(audit->check->simplified->features.count, sizeof *after);
     const taut_status status =
         before && after ? match_identities(audit, before, after, error) : taut_out_of_memory(error);
-    free(before);
-    free(after);
+    TAUT_FREE(before, after);
     return status;
 }
 

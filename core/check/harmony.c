@@ -46,7 +46,7 @@ static bool measure_difference(const taut_audit *audit, taut_harmony_measures *m
     const taut_box box = audit->check->original->bounds;
     const double box_area = taut_box_is_empty(box) ? 0 : (box.x1 - box.x0) * (box.y1 - box.y0);
     measures->symmetric_difference = box_area > 0 ? sum / box_area : NAN;
-    free(areas);
+    taut_free(areas);
     return ok;
 }
 

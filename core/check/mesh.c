@@ -21,7 +21,7 @@ static taut_point *list_segments(const taut_mesh *mesh, int32_t threads) {
         for (size_t p = 0; p < mesh->paths.count; p++)
             ends[mesh->paths.items[p].first + mesh->paths.items[p].count - 1] = NO_SEGMENT;
     }
-    free(vertex);
+    taut_free(vertex);
     return ends;
 }
 
@@ -41,7 +41,7 @@ static bool find_edges(taut_mesh *mesh, int32_t threads) {
             edge[i] = mesh->edge_count++;
         }
     }
-    free(ends);
+    taut_free(ends);
     return ok;
 }
 
@@ -75,7 +75,7 @@ static bool index_edges(taut_mesh *mesh, int32_t threads) {
     const taut_items items = taut_box_items(boxes, sizeof *boxes);
     const bool ok = taut_index_build(&mesh->index, items, mesh->edge_count, threads) &&
                     taut_mesh_gather_fans(mesh, items, threads);
-    free(boxes);
+    taut_free(boxes);
     return ok;
 }
 
@@ -111,9 +111,8 @@ bool taut_mesh_of_map(taut_mesh *mesh, const taut_map *map, const uint32_t *numb
 }
 
 void taut_mesh_free(taut_mesh *mesh) {
-    void *const owned[] = {mesh->own_points, mesh->paths.items, mesh->edges,          mesh->uses,
-                           mesh->edge_after, mesh->use_start,   mesh->contacts.items, mesh->fans};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(mesh->own_points, mesh->paths.items, mesh->edges, mesh->uses, mesh->edge_after,
+              mesh->use_start, mesh->contacts.items, mesh->fans);
     taut_index_free(&mesh->index);
     *mesh = (taut_mesh){0};
 }

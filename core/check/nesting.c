@@ -110,7 +110,6 @@ bool taut_faces_nest(taut_faces *faces) {
         for (uint32_t cycle = 0; cycle < count; cycle++)
             faces->face[cycle] = sets_find(faces->face, cycle);
     }
-    free(connected);
-    free(outermost);
+    TAUT_FREE(connected, outermost);
     return ok;
 }

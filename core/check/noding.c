@@ -90,7 +90,6 @@ bool taut_mesh_of_noded_rings(taut_mesh *mesh, const taut_mesh *source, int32_t 
             copy_ring(source, source->paths.items[origins.items[p]], cuts.items, start,
                       mesh->own_points + mesh->paths.items[p].first);
     }
-    void *const scratch[] = {start, cuts.items, origins.items};
-    taut_free_all(scratch, TAUT_COUNT_OF(scratch));
+    TAUT_FREE(start, cuts.items, origins.items);
     return ok && taut_mesh_connect(mesh, threads);
 }

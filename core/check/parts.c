@@ -79,7 +79,7 @@ static bool pair_by_boxes(const taut_audit *audit, taut_feature was, taut_featur
         unpaired[closed]--;
     }
     taut_index_free(&index);
-    free(boxes);
+    taut_free(boxes);
     return ok;
 }
 

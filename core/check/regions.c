@@ -117,9 +117,7 @@ static bool list_regions(taut_regions *regions, const taut_faces *faces, const b
     for (uint32_t face = 0; ok && face < count; face++)
         if (faces->face[face] == face && covers[face].count != 1)
             ok = add_region(&s, face, covers[face]);
-    free(covers);
-    free(s.last_face);
-    free(s.next_cycle);
+    TAUT_FREE(covers, s.last_face, s.next_cycle);
     return ok;
 }
 
@@ -159,6 +157,5 @@ bool taut_regions_find(taut_regions *regions, const bool *newly_crossed, size_t 
 
 void taut_regions_free(taut_regions *regions) {
     taut_mesh_free(&regions->noded);
-    free(regions->list.items);
-    free(regions->vertices.items);
+    TAUT_FREE(regions->list.items, regions->vertices.items);
 }

@@ -229,14 +229,12 @@ static bool report(const taut_audit *audit, const probe_list *probes) {
             ok = report_jump(audit, path, move.b);
     }
     ok = ok && report_points(audit, points.items, points.count);
-    free(points.items);
+    taut_free(points.items);
     return ok;
 }
 
 static void free_probes(probe_list *probes) {
-    void *const owned[] = {probes->before.items, probes->after.items, probes->keys.items,
-                           probes->paths.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(probes->before.items, probes->after.items, probes->keys.items, probes->paths.items);
 }
 
 bool taut_audit_sides(taut_audit *audit) {

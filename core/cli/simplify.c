@@ -117,8 +117,7 @@ static taut_status simplify(const arguments *args, const inputs *in, const outpu
     progress_bar bar = progress_start(args);
     const taut_simplify_options options = options_for(args, in, tolerances, &bar);
     taut_simplify_report report;
-    taut_status status = taut_simplify((const taut_map *const *)in->maps, in->map_count, &options,
-                                       results, &report, error);
+    taut_status status = simplify_in_memory(args, in, &options, results, &report, error);
     progress_erase(&bar);
     if (status == TAUT_OK)
         status = outputs_write(args, out, results, error);

@@ -4,6 +4,7 @@
 #include "cli/progress.h"
 #include "io/batches.h"
 #include "jobs/simplify/large.h"
+#include "map/map.h"
 #include "scratch/scheduler.h"
 
 #include <string.h>
@@ -21,6 +22,14 @@ static void return_large_blocks(void) {
     mallopt(M_MMAP_THRESHOLD, 8 << 20); // Above the arrays of a cell, which are soon used again.
     mallopt(M_TRIM_THRESHOLD, 32 << 20);
 #endif
+}
+
+static taut_status refuse(const arguments *args, taut_error *error) {
+    return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
+                     "%s: this job is done in memory, and does not fit; raise --memory or leave it "
+                     "out. Only one .shp, .gpkg or .fgb of over 2 million points, with just "
+                     "--tolerance, goes piece by piece",
+                     args->files[0]);
 }
 
 // A pipe cannot be read again once it has proved large.
@@ -54,27 +63,35 @@ static taut_status measure(const arguments *args, bool *is_large, taut_error *er
 }
 
 taut_status simplify_read_inputs(const arguments *args, inputs *in, taut_error *error) {
-    size_t room = SIZE_MAX, points = 0;
+    size_t room = SIZE_MAX;
     if (args->memory) {
         TAUT_TRY(taut_check_memory_cap((size_t)args->memory, error));
         return_large_blocks();
-        room = taut_working_memory((size_t)args->memory) / TAUT_DP_BYTES_A_POINT;
+        // No more can fit, since the maps and their topology each have the points.
+        room = taut_working_memory((size_t)args->memory) / (2 * sizeof(taut_point));
     }
     bool may_cut = can_go_by_cells(args);
     TAUT_TRY(inputs_read_small(args, may_cut && room > TAUT_LARGE_MAP ? TAUT_LARGE_MAP : room, in,
                                error));
     if (may_cut && !in->map_count && room < TAUT_LARGE_MAP)
         TAUT_TRY(measure(args, &may_cut, error));
+    return in->map_count == args->file_count || may_cut ? TAUT_OK : refuse(args, error);
+}
+
+taut_status simplify_in_memory(const arguments *args, const inputs *in,
+                               const taut_simplify_options *options, taut_map **results,
+                               taut_simplify_report *report, taut_error *error) {
+    size_t held = in->points ? taut_map_bytes(in->points) : 0;
     for (size_t i = 0; i < in->map_count; i++)
-        points += taut_map_point_count(in->maps[i]);
-    if (in->map_count == args->file_count ? points <= room : may_cut)
-        return TAUT_OK;
-    return TAUT_FAIL(
-        error, TAUT_ERROR_MEMORY,
-        "%s: this job is done in memory, at about %d bytes a point, and does not fit; "
-        "raise --memory or leave it out. Only one .shp, .gpkg or .fgb of over 2 million "
-        "points, with just --tolerance, goes piece by piece",
-        args->files[0], TAUT_DP_BYTES_A_POINT);
+        held += taut_map_bytes(in->maps[i]);
+    taut_memory_cap cap;
+    taut_cap_begin(&cap, args->memory ? taut_working_memory((size_t)args->memory) : SIZE_MAX);
+    taut_status status = taut_cap_charge(held)
+                             ? taut_simplify((const taut_map *const *)in->maps, in->map_count,
+                                             options, results, report, error)
+                             : TAUT_ERROR_MEMORY;
+    status = taut_cap_end(&cap, status, error);
+    return status != TAUT_OK && cap.has_refused ? refuse(args, error) : status;
 }
 
 typedef struct {

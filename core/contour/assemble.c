@@ -75,9 +75,8 @@ static taut_status write_blocks(assembler *a, size_t memory, taut_error *error) 
     for (uint64_t number = 0; status == TAUT_OK && number < taut_block_count(job); number++) {
         if (number % job->across == 0)
             memset(a->rings, 0, (job->side + 1) * sizeof *a->rings);
-        size_t room = memory / 2;
         taut_block block;
-        status = taut_load_finished_block(job, number, &room, &block, error);
+        status = taut_load_finished_block(job, number, &block, error);
         if (status == TAUT_OK)
             status = write_block(a, &block, error);
         taut_block_free(&block);
@@ -103,7 +102,6 @@ taut_status taut_assemble_lines(taut_contour_job *job, const taut_block *whole,
         status = sink->close(sink->context, status, error);
     }
     taut_contour_fields_free(&a.fields);
-    free(a.rings);
-    free(a.nestings.items);
+    TAUT_FREE(a.rings, a.nestings.items);
     return status;
 }

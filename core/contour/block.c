@@ -5,11 +5,10 @@
 enum { SUMMARY, FRAGMENTS, ROW_ENDS, POINTS, MARKS, FATES };
 
 void taut_block_free(taut_block *block) {
-    void *const owned[] = {block->fragments.items, block->row_ends.items, block->points.items,
-                           block->marks, block->fates};
     if (!block->storage)
-        taut_free_all(owned, TAUT_COUNT_OF(owned));
-    free(block->storage);
+        TAUT_FREE(block->fragments.items, block->row_ends.items, block->points.items, block->marks,
+                  block->fates);
+    taut_free(block->storage);
 }
 
 void taut_block_compact(taut_block *block) {
@@ -41,11 +40,11 @@ taut_status taut_block_save(const taut_contour_job *job, uint64_t number, taut_b
                              error);
 }
 
-taut_status taut_block_load(const taut_contour_job *job, uint64_t number, size_t *room,
-                            taut_block *block, taut_error *error) {
+taut_status taut_block_load(const taut_contour_job *job, uint64_t number, taut_block *block,
+                            taut_error *error) {
     taut_blob blob;
     const taut_status status = taut_scratch_load(
-        &job->scheduler.scratch, (taut_blob_name){TAUT_BLOCKS, number}, room, &blob, error);
+        &job->scheduler.scratch, (taut_blob_name){TAUT_BLOCKS, number}, &blob, error);
     *block = (taut_block){.storage = blob.storage};
     TAUT_TRY(status);
     const taut_section *const s = blob.sections;

@@ -78,7 +78,7 @@ taut_status taut_block_save(const taut_contour_job *job, uint64_t number, taut_b
                             taut_error *error);
 
 // Free the block whatever this returns.
-taut_status taut_block_load(const taut_contour_job *job, uint64_t number, size_t *room,
-                            taut_block *block, taut_error *error);
+taut_status taut_block_load(const taut_contour_job *job, uint64_t number, taut_block *block,
+                            taut_error *error);
 
 #endif

@@ -32,7 +32,7 @@ static taut_status add_points(void *context, const taut_point *points, size_t co
 static taut_status close_map(void *context, taut_status status, taut_error *error) {
     (void)error;
     taut_collector *const c = context;
-    free(c->line.items);
+    taut_free(c->line.items);
     if (status != TAUT_OK) {
         taut_map_free(c->map);
         c->map = NULL;

@@ -79,7 +79,7 @@ static taut_status contour_tin(taut_contour_job *job, const taut_line_sink *sink
     const taut_status status =
         heights ? contour_triangles(job, heights, &block, sink, error) : taut_out_of_memory(error);
     taut_block_free(&block);
-    free(heights);
+    taut_free(heights);
     return taut_scheduler_agree(&job->scheduler, status, error);
 }
 

@@ -21,8 +21,8 @@ taut_status taut_crossings_reserve(const taut_contour_job *job, uint64_t count, 
                          "%s: the contours are too dense, with %.3g vertices in one part; raise "
                          "--interval",
                          job->terrain->subject, (double)count);
-    all->items = malloc((count + 1) * sizeof *all->items);
-    all->next = malloc((2 * count + 1) * sizeof *all->next);
+    all->items = taut_allocate_raw(count + 1, sizeof *all->items);
+    all->next = taut_allocate_raw(2 * count + 1, sizeof *all->next);
     if (!all->items || !all->next)
         return taut_out_of_memory(error);
     all->previous = all->next + count;
@@ -31,8 +31,7 @@ taut_status taut_crossings_reserve(const taut_contour_job *job, uint64_t count, 
 }
 
 void taut_crossings_free(taut_crossings *all) {
-    free(all->items);
-    free(all->next);
+    TAUT_FREE(all->items, all->next);
 }
 
 // A collected crossing is its own `next`, and its `previous` is its fragment.
@@ -100,12 +99,12 @@ bool taut_collect_fragments(const taut_crossings *all, taut_block *block) {
     const size_t most = all->count + all->count / 3 + 1; // A ring has at least three.
     block->marks = taut_allocate(most, 1);
     block->fates = taut_allocate(most, 1);
-    uint32_t *const path = malloc((2 * (size_t)all->count + 1) * sizeof *path);
+    uint32_t *const path = taut_allocate_raw(2 * (size_t)all->count + 1, sizeof *path);
     bool ok = path && block->marks && block->fates && TAUT_RESERVE(block->points, most);
     for (uint32_t i = 0; ok && i < all->count; i++)
         ok = all->next[i] == i || collect_fragment(all, i, path + all->count, block);
     for (size_t i = 0; ok && i < block->row_ends.count; i++)
         block->row_ends.items[i] = in_fragments(all, block->row_ends.items[i]);
-    free(path);
+    taut_free(path);
     return ok;
 }

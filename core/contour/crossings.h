@@ -8,9 +8,6 @@
 
 #include "contour/block.h"
 
-// With its share of the block that they become, and of simplifying that.
-enum { TAUT_BYTES_A_CROSSING = 88 };
-
 typedef struct {
     taut_point point;
     uint32_t approach; // As a fragment's, but counted in crossings.

@@ -43,7 +43,7 @@ taut_status taut_contour_fields_make(const taut_contour_job *job, taut_contour_f
 
 void taut_contour_fields_free(taut_contour_fields *fields) {
     taut_map_free(fields->model);
-    free(fields->elevations);
+    taut_free(fields->elevations);
 }
 
 uint32_t taut_level_named(const taut_contour_job *job, const char *elevation) {

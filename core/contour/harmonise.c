@@ -42,7 +42,7 @@ static taut_status simplify(taut_contour_job *job, const taut_ground *ground, co
     job->report.vertices_out = done.vertices_out;
     job->report.max_deviation = done.max_deviation;
     job->report.budget_outcome = done.budget_outcome;
-    free(rule.levels);
+    taut_free(rule.levels);
     return status;
 }
 
@@ -69,52 +69,46 @@ static taut_status pour(const taut_contour_job *job, const taut_map *map,
     return status;
 }
 
-taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
-                           const taut_block *whole, const taut_line_sink *sink, taut_error *error) {
+static taut_status harmonise(taut_contour_job *job, const taut_ground *ground,
+                             const taut_block *whole, taut_map **result, taut_error *error) {
     taut_collector raw = {0};
     const taut_line_sink collecting = taut_collect_lines(&raw);
     TAUT_TRY(taut_assemble_lines(job, whole, &collecting, error));
-    taut_map *result = NULL;
     taut_scheduler_report(&job->scheduler, "collapsing ladders", 0);
-    taut_status status = simplify(job, ground, raw.map, &result, error);
+    const taut_status status = simplify(job, ground, raw.map, result, error);
     taut_map_free(raw.map);
+    return status;
+}
+
+taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
+                           const taut_block *whole, const taut_line_sink *sink, taut_error *error) {
+    taut_map *result = NULL;
+    taut_status status = harmonise(job, ground, whole, &result, error);
     if (status == TAUT_OK)
         status = pour(job, result, sink, error);
     taut_map_free(result);
     return status;
 }
 
-static taut_status check_size(const taut_contour_job *job, const taut_patch *patch,
-                              taut_error *error) {
-    size_t points = 0;
-    for (uint64_t number = 0; number < taut_block_count(job); number++) {
-        size_t room = job->scheduler.memory;
-        taut_block block;
-        const taut_status status = taut_block_load(job, number, &room, &block, error);
-        points += block.points.count;
-        taut_block_free(&block);
-        TAUT_TRY(status);
-    }
-    const size_t needed =
-        taut_harmony_memory(points) + (size_t)patch->columns * patch->rows * sizeof(float);
-    if (needed <= job->scheduler.memory)
-        return TAUT_OK;
-    return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
-                     "%s: harmony holds all %zu raw vertices in memory; raise --memory to %zuM, or "
-                     "use a larger --interval or --method dp",
-                     job->terrain->subject, points,
-                     ((job->options->memory + (needed - job->scheduler.memory) / 3 * 4) >> 20) + 1);
-}
-
 taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sink,
                                 taut_error *error) {
     const taut_raster_grid *const grid = &job->terrain->grid;
     taut_patch patch = {grid, -1, -1, grid->columns + 2, grid->rows + 2, NULL};
-    size_t room = job->scheduler.memory;
-    TAUT_TRY(check_size(job, &patch, error));
-    taut_status status = taut_patch_load(job, &patch, 0, &room, error);
+    taut_map *result = NULL;
+    taut_memory_cap cap;
+    taut_cap_begin(&cap, job->scheduler.memory);
+    taut_status status = taut_patch_load(job, &patch, 0, error);
     if (status == TAUT_OK)
-        status = taut_harmonise(job, &(taut_ground){job, .patch = &patch}, NULL, sink, error);
-    free(patch.heights);
+        status = harmonise(job, &(taut_ground){job, .patch = &patch}, NULL, &result, error);
+    taut_free(patch.heights);
+    status = taut_cap_end(&cap, status, error);
+    if (cap.has_refused)
+        status = TAUT_FAIL(error, status,
+                           "%s: harmony holds all the raw lines in memory, and they do not fit; "
+                           "raise --memory, or use a larger --interval or --method dp",
+                           job->terrain->subject);
+    if (status == TAUT_OK)
+        status = pour(job, result, sink, error);
+    taut_map_free(result);
     return status;
 }

@@ -9,7 +9,7 @@
 taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
                            const taut_block *whole, const taut_line_sink *sink, taut_error *error);
 
-// Fails at once if the heights and the raw lines would not fit in the job's memory.
+// Fails if the heights and the raw lines do not fit in the job's memory.
 taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sink,
                                 taut_error *error);
 

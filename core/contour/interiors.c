@@ -58,36 +58,30 @@ bool taut_simplify_block(const taut_ground *ground, taut_block *block) {
         ok = strand.last - strand.first < 2 || TAUT_PUSH(strands, strand);
     }
     ok = ok && taut_simplify_strands(&field, &strands, &block->summary.deviation);
-    free(strands.items);
+    taut_free(strands.items);
     taut_block_compact(block);
     return ok;
 }
 
-static taut_status trace_block(const void *context, taut_blob_name name, size_t room,
-                               taut_error *error) {
+static taut_status trace_block(const void *context, taut_blob_name name, taut_error *error) {
     const taut_contour_job *const job = context;
     taut_patch patch = taut_patch_round(job, name.number, 1, 2);
     taut_block block = {0};
-    taut_status status = taut_patch_load(job, &patch, 0, &room, error);
+    taut_status status = taut_patch_load(job, &patch, 0, error);
     if (status == TAUT_OK)
-        status = taut_trace_patch(job, &patch, &room, &block, error);
+        status = taut_trace_patch(job, &patch, &block, error);
     if (status == TAUT_OK && !job->is_raw &&
         !taut_simplify_block(&(taut_ground){job, .patch = &patch}, &block))
         status = taut_out_of_memory(error);
     if (status == TAUT_OK)
         status = taut_block_save(job, name.number, &block, error);
     taut_block_free(&block);
-    free(patch.heights);
+    taut_free(patch.heights);
     return status;
 }
 
 taut_status taut_trace_blocks(taut_contour_job *job, taut_error *error) {
-    const taut_pass pass = {TAUT_BLOCKS,
-                            "tracing",
-                            taut_shares_of(job).tracing,
-                            taut_block_count(job),
-                            (size_t)job->side * job->side * 40,
-                            trace_block,
-                            .context = job};
+    const taut_pass pass = {TAUT_BLOCKS,           "tracing",   taut_shares_of(job).tracing,
+                            taut_block_count(job), trace_block, .context = job};
     return taut_scheduler_run(&job->scheduler, &pass, error);
 }

@@ -57,14 +57,13 @@ taut_status taut_joints_build(const taut_contour_job *job, size_t memory, taut_j
     taut_status status = taut_paged_array_append(&joints->starts, &(uint64_t){0}, 1, error);
     const uint64_t count = taut_block_count(job) > 1 ? taut_block_count(job) : 0;
     for (uint64_t number = 0; status == TAUT_OK && number < count; number++) {
-        size_t room = job->scheduler.memory - memory;
         taut_block block;
-        status = taut_load_finished_block(job, number, &room, &block, error);
-        port_entry *const ports = malloc((2 * block.fragments.count + 1) * sizeof *ports);
+        status = taut_load_finished_block(job, number, &block, error);
+        port_entry *const ports = taut_allocate_raw(2 * block.fragments.count + 1, sizeof *ports);
         if (status == TAUT_OK)
             status =
                 ports ? add_block(joints, number, &block, ports, error) : taut_out_of_memory(error);
-        free(ports);
+        taut_free(ports);
         taut_block_free(&block);
         taut_scheduler_report(&job->scheduler, "joining lines",
                               taut_shares_of(job).writing / 4 * (double)number / (double)count);

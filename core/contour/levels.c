@@ -111,8 +111,7 @@ taut_status taut_levels_choose(const taut_contour_options *options, double lowes
 }
 
 void taut_levels_free(taut_levels *levels) {
-    free(levels->heights);
-    free(levels->steps);
+    TAUT_FREE(levels->heights, levels->steps);
 }
 
 uint32_t taut_levels_search(const taut_levels *levels, float z) {

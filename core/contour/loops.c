@@ -24,7 +24,7 @@ bool taut_buckets_build(taut_buckets *o, const taut_contour_job *job, const taut
                         grid,
                         columns,
                         taut_allocate((size_t)columns * rows + 1, sizeof(uint32_t)),
-                        malloc((count + (size_t)1) * sizeof(uint32_t))};
+                        taut_allocate_raw(count + (size_t)1, sizeof(uint32_t))};
     if (!o->starts || !o->order)
         return false;
     for (uint32_t i = 0; i < count; i++)
@@ -37,8 +37,7 @@ bool taut_buckets_build(taut_buckets *o, const taut_contour_job *job, const taut
 }
 
 void taut_buckets_free(taut_buckets *buckets) {
-    free(buckets->starts);
-    free(buckets->order);
+    TAUT_FREE(buckets->starts, buckets->order);
 }
 
 // The loop lies in this box, and in a strip along the shortcut.

@@ -14,7 +14,7 @@ taut_status taut_mend_seams(taut_contour_job *job, taut_error *error);
 bool taut_simplify_block(const taut_ground *ground, taut_block *block);
 
 // A block as both passes have left it. Free it whatever this returns.
-taut_status taut_load_finished_block(const taut_contour_job *job, uint64_t number, size_t *room,
+taut_status taut_load_finished_block(const taut_contour_job *job, uint64_t number,
                                      taut_block *block, taut_error *error);
 
 #endif

@@ -7,7 +7,7 @@
 static const char CROSSES[] = "seams";
 
 // A cross's blob has, for each of its four blocks, the new fates of that block's vertices.
-enum { DEVIATION = 4, UNCHANGED = 0xFF, BYTES_A_VERTEX = 64 };
+enum { DEVIATION = 4, UNCHANGED = 0xFF };
 
 // Pending segments of one fragment, one after another, that are in the cross.
 typedef struct {
@@ -163,14 +163,14 @@ static bool gather(cross *c) {
     return true;
 }
 
-static taut_status prepare(cross *c, uint64_t x, uint64_t y, size_t *room, taut_error *error) {
+static taut_status prepare(cross *c, uint64_t x, uint64_t y, taut_error *error) {
     size_t total = 0;
     for (uint32_t slot = 0; slot < 4; slot++) {
         const uint64_t column = x + slot % 2 - 1, row = y + slot / 2 - 1; // May wrap round.
         taut_block *const block = &c->blocks[slot];
         if (column < c->job->across && row < c->job->down)
-            TAUT_TRY(taut_block_load(c->job, row * c->job->across + column, room, block, error));
-        c->verdicts[slot] = malloc(block->points.count + 1);
+            TAUT_TRY(taut_block_load(c->job, row * c->job->across + column, block, error));
+        c->verdicts[slot] = taut_allocate_raw(block->points.count + 1, 1);
         if (!c->verdicts[slot] || !find_runs(c, slot))
             return taut_out_of_memory(error);
         for (size_t i = 0; i < block->points.count; i++) {
@@ -178,15 +178,13 @@ static taut_status prepare(cross *c, uint64_t x, uint64_t y, size_t *room, taut_
             total += (block->marks[i] & quarter_of(slot)) != 0;
         }
     }
-    TAUT_TRY(taut_check_room(room, total * BYTES_A_VERTEX, error));
-    c->points = malloc((total + 1) * sizeof *c->points);
-    c->fates = malloc(total + 1);
-    c->origins = malloc((total + 1) * sizeof *c->origins);
+    c->points = taut_allocate_raw(total + 1, sizeof *c->points);
+    c->fates = taut_allocate_raw(total + 1, 1);
+    c->origins = taut_allocate_raw(total + 1, sizeof *c->origins);
     return c->points && c->fates && c->origins && gather(c) ? TAUT_OK : taut_out_of_memory(error);
 }
 
-static taut_status mend(cross *c, taut_patch *patch, taut_blob_name name, size_t room,
-                        taut_error *error) {
+static taut_status mend(cross *c, taut_patch *patch, taut_blob_name name, taut_error *error) {
     const taut_contour_job *const job = c->job;
     const uint64_t x = name.number % (job->across + 1), y = name.number / (job->across + 1);
     const int64_t reach = job->side / 2 + 1;
@@ -196,9 +194,9 @@ static taut_status mend(cross *c, taut_patch *patch, taut_blob_name name, size_t
                           job->side + 3,
                           job->side + 3,
                           NULL};
-    TAUT_TRY(prepare(c, x, y, &room, error));
+    TAUT_TRY(prepare(c, x, y, error));
     if (c->strands.count)
-        TAUT_TRY(taut_patch_load(job, patch, 0, &room, error));
+        TAUT_TRY(taut_patch_load(job, patch, 0, error));
     double deviation = 0;
     const taut_strand_field field = {{job, .patch = patch}, c->points, c->fates, c->count};
     if (!taut_simplify_strands(&field, &c->strands, &deviation))
@@ -211,18 +209,15 @@ static taut_status mend(cross *c, taut_patch *patch, taut_blob_name name, size_t
     return taut_scratch_save(&job->scheduler.scratch, name, &blob, error);
 }
 
-static taut_status mend_cross(const void *job, taut_blob_name name, size_t room,
-                              taut_error *error) {
+static taut_status mend_cross(const void *job, taut_blob_name name, taut_error *error) {
     cross c = {.job = job};
     taut_patch patch;
-    const taut_status status = mend(&c, &patch, name, room, error);
+    const taut_status status = mend(&c, &patch, name, error);
     for (size_t slot = 0; slot < 4; slot++) {
         taut_block_free(&c.blocks[slot]);
-        free(c.verdicts[slot]);
+        taut_free(c.verdicts[slot]);
     }
-    void *const owned[] = {c.runs.items, c.points,        c.fates,
-                           c.origins,    c.strands.items, patch.heights};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(c.runs.items, c.points, c.fates, c.origins, c.strands.items, patch.heights);
     return status;
 }
 
@@ -235,7 +230,6 @@ taut_status taut_mend_seams(taut_contour_job *job, taut_error *error) {
                             "mending seams",
                             taut_shares_of(job).seams,
                             has_seams(job) ? (job->across + (uint64_t)1) * (job->down + 1) : 0,
-                            (size_t)job->side * job->side * 32,
                             mend_cross,
                             .context = job};
     return taut_scheduler_run(&job->scheduler, &pass, error);
@@ -261,14 +255,14 @@ static taut_status apply_verdicts(const taut_contour_job *job, uint64_t number, 
     return TAUT_OK;
 }
 
-taut_status taut_load_finished_block(const taut_contour_job *job, uint64_t number, size_t *room,
+taut_status taut_load_finished_block(const taut_contour_job *job, uint64_t number,
                                      taut_block *block, taut_error *error) {
-    TAUT_TRY(taut_block_load(job, number, room, block, error));
+    TAUT_TRY(taut_block_load(job, number, block, error));
     if (!has_seams(job) || !block->points.count)
         return TAUT_OK;
-    uint8_t *const verdicts = malloc(block->points.count);
+    uint8_t *const verdicts = taut_allocate_raw(block->points.count, 1);
     const taut_status status =
         verdicts ? apply_verdicts(job, number, block, verdicts, error) : taut_out_of_memory(error);
-    free(verdicts);
+    taut_free(verdicts);
     return status;
 }

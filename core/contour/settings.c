@@ -53,8 +53,9 @@ taut_status taut_check_contour_options(const taut_terrain *terrain, const taut_c
 
 size_t taut_contour_memory(const taut_contour_options *options) {
     const size_t memory = taut_working_memory(options->memory);
+    // Their index is smaller than they are.
     const size_t for_points =
-        options->control_points ? options->control_points->points.count * 64 : 0;
+        options->control_points ? 2 * taut_map_bytes(options->control_points) : 0;
     return memory - (for_points < memory / 2 ? for_points : memory / 2);
 }
 

@@ -29,7 +29,7 @@ taut_status taut_sheet_save(const taut_contour_job *job, taut_blob_name name, co
                             size_t stride, taut_survey survey, taut_error *error) {
     const taut_cells cells = taut_sheet_cells(job, name.number);
     const size_t count = (size_t)cells.columns * cells.rows;
-    float *const heights = malloc(count * sizeof *heights);
+    float *const heights = taut_allocate_raw(count, sizeof *heights);
     if (!heights)
         return taut_out_of_memory(error);
     float lowest = INFINITY, highest = -INFINITY;
@@ -49,7 +49,7 @@ taut_status taut_sheet_save(const taut_contour_job *job, taut_blob_name name, co
         .sections = {[SURVEY] = {&survey, sizeof survey},
                      [HEIGHTS] = {heights, survey.cells ? count * sizeof *heights : 0}}};
     const taut_status status = taut_scratch_save(&job->scheduler.scratch, name, &blob, error);
-    free(heights);
+    taut_free(heights);
     return status;
 }
 
@@ -76,8 +76,7 @@ static taut_status import_run(const import *plan, uint64_t first, uint64_t last,
     return TAUT_OK;
 }
 
-static taut_status import_task(const void *context, taut_blob_name name, size_t room,
-                               taut_error *error) {
+static taut_status import_task(const void *context, taut_blob_name name, taut_error *error) {
     const import *const plan = context;
     const taut_contour_job *const job = plan->job;
     const uint64_t row = name.number / plan->runs_in_row * job->across,
@@ -86,12 +85,14 @@ static taut_status import_task(const void *context, taut_blob_name name, size_t 
     taut_reading reading = {taut_sheet_cells(job, row + start), .step = 1};
     const taut_cells last = taut_sheet_cells(job, row + end - 1);
     reading.cells.columns = last.column + last.columns - reading.cells.column;
-    TAUT_TRY(taut_check_room(&room, room_to_import(job, plan->run), error));
-    reading.heights = malloc((size_t)reading.cells.columns * reading.cells.rows * sizeof(float));
+    if (!taut_cap_charge(job->terrain->source.read_memory))
+        return taut_out_of_memory(error);
+    reading.heights =
+        taut_allocate_raw((size_t)reading.cells.columns * reading.cells.rows, sizeof(float));
     const taut_status status = reading.heights
                                    ? import_run(plan, row + start, row + end - 1, &reading, error)
                                    : taut_out_of_memory(error);
-    free(reading.heights);
+    taut_free(reading.heights);
     return status == TAUT_OK
                ? taut_scratch_save(&job->scheduler.scratch, name, &(taut_blob){0}, error)
                : status;
@@ -113,7 +114,6 @@ taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
                             "reading",
                             taut_shares_of(job).reading,
                             (uint64_t)plan.runs_in_row * job->down,
-                            room_to_import(job, run),
                             import_task,
                             &plan,
                             "read"};
@@ -133,9 +133,7 @@ taut_status taut_sheet_survey(const taut_contour_job *job, uint64_t sheet, taut_
                              0, (taut_section){survey, sizeof *survey}, NULL, error);
 }
 
-static taut_status survey_task(const void *context, taut_blob_name name, size_t room,
-                               taut_error *error) {
-    (void)room;
+static taut_status survey_task(const void *context, taut_blob_name name, taut_error *error) {
     const taut_contour_job *const job = context;
     taut_survey all = {.lowest = INFINITY, .highest = -INFINITY}, one;
     for (uint64_t sheet = 0; sheet < taut_block_count(job); sheet++) {
@@ -195,12 +193,11 @@ static taut_status copy_sheet(const taut_contour_job *job, uint64_t sheet, span 
 }
 
 taut_status taut_patch_load(const taut_contour_job *job, taut_patch *patch, uint32_t margin,
-                            size_t *room, taut_error *error) {
+                            taut_error *error) {
     const taut_cells largest = taut_sheet_cells(job, 0);
     const size_t count = (size_t)patch->columns * patch->rows;
-    TAUT_TRY(taut_check_room(room, count * sizeof(float), error));
-    patch->heights = malloc(count * sizeof(float));
-    float *const buffer = malloc((size_t)largest.columns * largest.rows * sizeof *buffer);
+    patch->heights = taut_allocate_raw(count, sizeof(float));
+    float *const buffer = taut_allocate_raw((size_t)largest.columns * largest.rows, sizeof *buffer);
     taut_status status = patch->heights && buffer ? TAUT_OK : taut_out_of_memory(error);
     for (size_t i = 0; status == TAUT_OK && i < count; i++)
         patch->heights[i] = NAN;
@@ -211,6 +208,6 @@ taut_status taut_patch_load(const taut_contour_job *job, taut_patch *patch, uint
         for (int64_t x = s.x0 / job->side; status == TAUT_OK && s.x0 < s.x1 && x * job->side < s.x1;
              x++)
             status = copy_sheet(job, (uint64_t)(y * job->across + x), s, patch, buffer, error);
-    free(buffer);
+    taut_free(buffer);
     return status;
 }

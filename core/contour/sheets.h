@@ -22,10 +22,10 @@ taut_status taut_sheets_survey(taut_contour_job *job, taut_survey *survey, taut_
 taut_patch taut_patch_round(const taut_contour_job *job, uint64_t sheet, uint32_t before,
                             uint32_t after);
 
-// Allocates the patch's heights, which the caller frees either way, out of `room`. Those within
+// Allocates the patch's heights, which the caller frees either way. Those within
 // `margin` of its border are left as NaN.
 taut_status taut_patch_load(const taut_contour_job *job, taut_patch *patch, uint32_t margin,
-                            size_t *room, taut_error *error);
+                            taut_error *error);
 
 taut_status taut_sheet_survey(const taut_contour_job *job, uint64_t sheet, taut_survey *survey,
                               taut_error *error);

@@ -44,15 +44,14 @@ static double widest_group(const float *lows, const float *highs, size_t stride,
     return widest;
 }
 
-static taut_status measure_block(const void *context, taut_blob_name name, size_t room,
-                                 taut_error *error) {
+static taut_status measure_block(const void *context, taut_blob_name name, taut_error *error) {
     const taut_contour_job *const job = context;
     const uint32_t widest = 1 << (TAUT_SPREAD_OCTAVES - 1);
     size_t side = (job->side + widest - 1) / widest * widest + widest;
     taut_patch patch = taut_patch_round(job, name.number, 0, 0);
     patch.columns = patch.rows = (uint32_t)side + 1;
     const size_t count = (size_t)patch.columns * patch.rows;
-    taut_status status = taut_patch_load(job, &patch, 0, &room, error);
+    taut_status status = taut_patch_load(job, &patch, 0, error);
     float *const lows = patch.heights, *const highs = taut_allocate(count, sizeof *highs);
     if (status == TAUT_OK && !highs)
         status = taut_out_of_memory(error);
@@ -69,8 +68,7 @@ static taut_status measure_block(const void *context, taut_blob_name name, size_
     if (status == TAUT_OK)
         status = taut_scratch_save(&job->scheduler.scratch, name,
                                    &(taut_blob){.sections = {{spreads, sizeof spreads}}}, error);
-    free(lows);
-    free(highs);
+    TAUT_FREE(lows, highs);
     return status;
 }
 
@@ -84,12 +82,8 @@ taut_status taut_measure_spread(taut_contour_job *job, taut_error *error) {
     spread->cells_a_unit = taut_max(hypot(grid->row_step.x, grid->row_step.y),
                                     hypot(grid->column_step.x, grid->column_step.y)) /
                            fabs(taut_cell_area(grid));
-    const taut_pass pass = {SPREADS,
-                            "measuring slopes",
-                            .count = taut_block_count(job),
-                            .room = (size_t)job->side * job->side * 24,
-                            measure_block,
-                            job};
+    const taut_pass pass = {SPREADS, "measuring slopes", .count = taut_block_count(job),
+                            measure_block, job};
     TAUT_TRY(taut_scheduler_run(&job->scheduler, &pass, error));
     taut_status status = TAUT_OK;
     for (uint64_t block = 0;

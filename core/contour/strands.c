@@ -152,7 +152,7 @@ bool taut_simplify_strands(const taut_strand_field *field, const taut_strands *s
     for (size_t i = 0; i < blocked.count; i++)
         *deviation = taut_max(*deviation, deviation_of(&blocked.items[i]));
     taut_buckets_free(&obstacles);
-    free(blocked.items);
+    taut_free(blocked.items);
     return ok;
 }
 

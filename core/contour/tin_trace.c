@@ -138,7 +138,7 @@ static bool place_roots(const taut_tin *tin, taut_block *block) {
         fragments[i].approach = place;
     }
     taut_index_free(&index);
-    free(boxes);
+    taut_free(boxes);
     return ok;
 }
 
@@ -180,7 +180,7 @@ taut_status taut_trace_tin(const taut_contour_job *job, const float *heights, ta
                 .firsts = all + 4 * corners + sides,
                 .origins = all + 4 * corners + 2 * sides};
     const taut_status status = trace(&t, block, error);
-    free(all);
+    taut_free(all);
     taut_crossings_free(&t.crossings);
     return status;
 }

@@ -186,10 +186,9 @@ static void link_row(const tracer *t, uint32_t y) {
             link_cell(t, t->busy[i], y, is_mirrored);
 }
 
-static taut_status trace(tracer *t, size_t *room, taut_block *block, taut_error *error) {
+static taut_status trace(tracer *t, taut_block *block, taut_error *error) {
     rank_samples(t);
     const uint64_t count = count_crossings(t);
-    TAUT_TRY(taut_check_room(room, count * TAUT_BYTES_A_CROSSING, error));
     TAUT_TRY(taut_crossings_reserve(t->job, count, &t->crossings, error));
     if (!TAUT_RESERVE(block->row_ends, t->last_y))
         return taut_out_of_memory(error);
@@ -201,11 +200,10 @@ static taut_status trace(tracer *t, size_t *room, taut_block *block, taut_error 
     return taut_collect_fragments(&t->crossings, block) ? TAUT_OK : taut_out_of_memory(error);
 }
 
-taut_status taut_trace_patch(const taut_contour_job *job, const taut_patch *patch, size_t *room,
+taut_status taut_trace_patch(const taut_contour_job *job, const taut_patch *patch,
                              taut_block *block, taut_error *error) {
     const size_t stride = patch->columns, size = stride * (patch->rows + 5) * sizeof(uint32_t);
     *block = (taut_block){0};
-    TAUT_TRY(taut_check_room(room, size, error));
     tracer t = {job,
                 patch,
                 patch->columns,
@@ -217,8 +215,8 @@ taut_status taut_trace_patch(const taut_contour_job *job, const taut_patch *patc
     t.busy = t.ranks + stride * patch->rows;
     for (size_t i = 0; i < 4; i++)
         t.firsts[i / 2][i % 2] = t.busy + (i + 1) * stride;
-    const taut_status status = trace(&t, room, block, error);
-    free(t.ranks);
+    const taut_status status = trace(&t, block, error);
+    taut_free(t.ranks);
     taut_crossings_free(&t.crossings);
     return status;
 }

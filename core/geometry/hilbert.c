@@ -139,6 +139,6 @@ bool taut_hilbert_sort(taut_items items, uint32_t *order, uint32_t count, int32_
 #pragma omp parallel for num_threads(threads) if (count > GRID)
     for (uint32_t i = 0; i < count; i++)
         order[i] = run[i].item;
-    free(run);
+    taut_free(run);
     return true;
 }

@@ -59,7 +59,6 @@ bool taut_index_build(taut_index *index, taut_items items, uint32_t count, int32
 }
 
 void taut_index_free(taut_index *index) {
-    free(index->order);
-    free(index->boxes);
+    TAUT_FREE(index->order, index->boxes);
     *index = (taut_index){0};
 }

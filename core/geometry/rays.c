@@ -153,13 +153,11 @@ bool taut_rays_finish(taut_rays *rays) {
         for (uint32_t end = rank + 1; end; end &= end - 1)
             rays->keys[ray] ^= tree[end - 1];
     }
-    free(tree);
+    taut_free(tree);
     return true;
 }
 
 void taut_rays_free(taut_rays *rays) {
-    void *const owned[] = {rays->by_x, rays->by_y, rays->changes, rays->last_screen,
-                           rays->screens.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(rays->by_x, rays->by_y, rays->changes, rays->last_screen, rays->screens.items);
     taut_index_free(&rays->index);
 }

@@ -178,8 +178,7 @@ bool taut_nest_rings(const taut_point *points, const uint32_t *starts, uint32_t 
             shell_of[n.rings[i].number] = outer;
     }
     taut_index_free(&n.index);
-    void *const scratch[] = {n.rings, n.waiting, n.probes.points.items, n.probes.rings.items,
-                             n.probes.are_inside.items};
-    taut_free_all(scratch, TAUT_COUNT_OF(scratch));
+    TAUT_FREE(n.rings, n.waiting, n.probes.points.items, n.probes.rings.items,
+              n.probes.are_inside.items);
     return ok;
 }

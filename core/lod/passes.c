@@ -67,10 +67,9 @@ static bool run_pass(const passes *p, const taut_partition *grid, uint32_t colum
         for (size_t i = 0; ok && i < b->left.count; i++)
             if (!(p->thinning->flags[b->left.items[i]] & TAUT_VERTEX_REMOVED))
                 ok = TAUT_PUSH(*p->work, b->left.items[i]);
-        free(b->left.items);
+        taut_free(b->left.items);
     }
-    free(blocks);
-    free(sorted);
+    TAUT_FREE(blocks, sorted);
     return ok;
 }
 

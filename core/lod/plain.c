@@ -21,6 +21,6 @@ taut_rank *taut_rank_plainly(const taut_topology *topology, const taut_ranking_p
         taut_cromley_forest(topology, plan, shortcuts);
     for (uint32_t vertex = 0; ranks && vertex < topology->chain_vertex_count; vertex++)
         level_of(shortcuts, ranks, vertex);
-    free(shortcuts);
+    taut_free(shortcuts);
     return ranks;
 }

@@ -53,7 +53,7 @@ static bool grow_to_twigs(taut_twigs *twigs) {
         }
 #pragma omp critical(taut_twigs)
         ok = ok && !h.is_out_of_memory && add_twigs(twigs, &h);
-        free(h.list.items);
+        taut_free(h.list.items);
     }
     for (uint32_t point = topology->chain_vertex_count; ok && point < topology->point_count;
          point++)
@@ -81,7 +81,7 @@ static bool grow_and_prune(const taut_topology *topology, const taut_ranking_pla
     for (size_t i = 0; i < count; i++)
         taut_twig_prune(&twigs, &twigs.list.items[twigs.index.order[i]]);
     taut_index_free(&twigs.index);
-    free(twigs.list.items);
+    taut_free(twigs.list.items);
     return ok;
 }
 
@@ -153,12 +153,10 @@ bool taut_prune(const taut_topology *topology, const taut_ranking_plan *plan, ta
     taut_shortcut *const shortcuts = taut_allocate(topology->chain_vertex_count, sizeof *shortcuts);
     const bool ok = shortcuts && grow_and_prune(topology, plan, shortcuts) &&
                     copy_remaining(topology, shortcuts, plan->threads, pruned);
-    free(shortcuts);
+    taut_free(shortcuts);
     return ok;
 }
 
 void taut_pruned_free(taut_pruned *pruned) {
-    void *const owned[] = {pruned->rest.points, pruned->rest.chain_starts, pruned->origins,
-                           pruned->shortcuts};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(pruned->rest.points, pruned->rest.chain_starts, pruned->origins, pruned->shortcuts);
 }

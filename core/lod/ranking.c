@@ -132,8 +132,7 @@ static taut_rank *rank(const taut_topology *topology, const taut_ranking_plan *p
         if (!(chains->flags[vertex] & TAUT_VERTEX_REMOVED))
             ranks[vertex] = (taut_rank){vertex, vertex, INFINITY};
     taut_thinning_free(chains);
-    free(r.ranker.heights);
-    free(r.work.items);
+    TAUT_FREE(r.ranker.heights, r.work.items);
     return ranks;
 }
 
@@ -143,7 +142,7 @@ taut_rank *taut_rank_vertices(const taut_topology *topology, const taut_ranking_
         return NULL;
     taut_cromley_forest(topology, plan, planned);
     taut_rank *const ranks = rank(topology, plan, planned, false);
-    free(planned);
+    taut_free(planned);
     return ranks;
 }
 
@@ -160,7 +159,7 @@ bool taut_find_kept_vertices(const taut_topology *topology, const taut_ranking_p
     for (uint32_t vertex = 0; ranks && vertex < pruned.rest.chain_vertex_count; vertex++)
         kept[pruned.origins[vertex]] = ranks[vertex].level == INFINITY;
     const bool ok = ranks;
-    free(ranks);
+    taut_free(ranks);
     taut_pruned_free(&pruned);
     return ok;
 }

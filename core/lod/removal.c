@@ -128,8 +128,6 @@ bool taut_remove_in_block(void *context, const taut_partition *grid, const uint3
         ok = run_sweep(&b, &current);
     }
     taut_thinning_end_waits(&ranker->chains, &b.waiters);
-    free(current.items);
-    free(b.at_once.items);
-    free(b.queue.items);
+    TAUT_FREE(current.items, b.at_once.items, b.queue.items);
     return ok;
 }

@@ -47,7 +47,7 @@ static bool match_ends(taut_thinning *t, int32_t threads) {
     for (taut_chain_id chain = 0; t->ends_are_joined && chain < chains; chain++)
         t->ends_are_joined[t->twin_of[chain]] |=
             taut_chain_last(topology, chain) == taut_chain_first(topology, chain) + 1;
-    free(keys);
+    taut_free(keys);
     return t->ends_are_joined;
 }
 
@@ -75,9 +75,8 @@ bool taut_thinning_start(taut_thinning *t, const taut_topology *topology, const 
 }
 
 void taut_thinning_free(taut_thinning *t) {
-    void *const owned[] = {t->ranks,         t->flags,   t->first_waiter,   t->inner.items,
-                           t->end_stand_ins, t->twin_of, t->ends_are_joined};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(t->ranks, t->flags, t->first_waiter, t->inner.items, t->end_stand_ins, t->twin_of,
+              t->ends_are_joined);
     taut_index_free(&t->index);
     taut_touches_free(&t->touches);
 }
@@ -161,6 +160,6 @@ bool taut_thinning_wait(const taut_thinning *t, taut_waiters *waiters, uint32_t 
 void taut_thinning_end_waits(const taut_thinning *t, taut_waiters *waiters) {
     for (size_t i = 0; i < waiters->count; i++)
         t->first_waiter[waiters->items[i].blocker] = 0;
-    free(waiters->items);
+    taut_free(waiters->items);
     *waiters = (taut_waiters){0};
 }

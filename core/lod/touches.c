@@ -71,8 +71,7 @@ bool taut_touches_find(const taut_topology *topology, const taut_index *index, i
 }
 
 void taut_touches_free(taut_touches *touches) {
-    free(touches->list.items);
-    free(touches->is_touching);
+    TAUT_FREE(touches->list.items, touches->is_touching);
 }
 
 static bool shares_a_touched_segment(const taut_touches *touches, const taut_point *points,

@@ -24,6 +24,5 @@ taut_part taut_draft_part(const taut_draft *draft) {
 }
 
 void taut_draft_free(taut_draft *draft) {
-    void *const owned[] = {draft->points.items, draft->z.items, draft->m.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(draft->points.items, draft->z.items, draft->m.items);
 }

@@ -14,7 +14,7 @@ taut_status taut_map_create(const char *name, taut_map **map, taut_error *error)
         (*map)->bounds = TAUT_EMPTY_BOX;
         return TAUT_OK;
     }
-    free(*map);
+    taut_free(*map);
     *map = NULL;
     return taut_out_of_memory(error);
 }
@@ -23,17 +23,13 @@ void taut_map_free(taut_map *map) {
     if (!map)
         return;
     for (size_t i = 0; i < map->fields.count; i++)
-        free((char *)map->fields.items[i].name);
-    void *const owned[] = {
-        map->name,    map->wkt,         map->crs_name,       map->points.items, map->z.items,
-        map->m.items, map->parts.items, map->features.items, map->fields.items, map->text.items,
-        map};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+        taut_free((char *)map->fields.items[i].name);
+    TAUT_FREE(map->name, map->wkt, map->crs_name, map->points.items, map->z.items, map->m.items,
+              map->parts.items, map->features.items, map->fields.items, map->text.items, map);
 }
 
 taut_status taut_map_set_crs(taut_map *map, const taut_crs *crs, taut_error *error) {
-    free(map->wkt);
-    free(map->crs_name);
+    TAUT_FREE(map->wkt, map->crs_name);
     map->wkt = crs->wkt ? strdup(crs->wkt) : NULL;
     map->crs_name = crs->wkt ? strdup(crs->name) : NULL;
     map->degrees = crs->lonlat;

@@ -22,8 +22,8 @@ static size_t slots_used(const taut_paged_array *array) {
 
 void taut_paged_array_free(taut_paged_array *array) {
     for (size_t i = 0; array->pages && i < slots_used(array); i++)
-        free(array->pages[i].bytes);
-    free(array->pages);
+        taut_free(array->pages[i].bytes);
+    taut_free(array->pages);
     if (array->file >= 0)
         close(array->file);
 }

@@ -1,6 +1,7 @@
 #include "scratch/scheduler.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -123,8 +124,9 @@ static taut_status run_tasks(const taut_scheduler *scheduler, const taut_pass *p
         if (outcome != TAUT_OK || taut_scratch_has(&scheduler->scratch, name))
             continue;
         taut_error own;
-        const taut_status status =
-            pass->task(pass->context, name, scheduler->memory / (size_t)threads, &own);
+        taut_memory_cap cap;
+        taut_cap_begin(&cap, scheduler->memory / (size_t)threads);
+        const taut_status status = taut_cap_end(&cap, pass->task(pass->context, name, &own), &own);
         int none = TAUT_OK;
         if (status != TAUT_OK && atomic_compare_exchange_strong(&outcome, &none, (int)status) &&
             error)
@@ -141,15 +143,14 @@ static taut_status run_batches(const taut_scheduler *scheduler, const taut_pass 
     const uint64_t least = (uint64_t)LEAST_TASKS_A_BATCH * size_of(scheduler),
                    batch = pass->count / BATCHES > least ? pass->count / BATCHES : least;
     int32_t threads = scheduler->threads;
-    while (threads > 1 &&
-           ((uint64_t)threads > pass->count || scheduler->memory / (size_t)threads < pass->room))
-        threads--;
+    if (pass->count && (uint64_t)threads > pass->count)
+        threads = (int32_t)pass->count;
     for (uint64_t first = 0; first < pass->count; first += batch) {
         const uint64_t end = first + batch < pass->count ? first + batch : pass->count;
         taut_status status = run_tasks(scheduler, pass, first, end, threads, error);
         while (status == TAUT_ERROR_MEMORY && threads > 1) {
             release_freed_memory();
-            threads /= 2;
+            threads = threads * 3 / 4;
             status = run_tasks(scheduler, pass, first, end, threads, error);
         }
         TAUT_TRY(taut_scheduler_agree(scheduler, status, error));

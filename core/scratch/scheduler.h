@@ -19,17 +19,16 @@ typedef struct {
     bool resumed, may_resume;
 } taut_scheduler;
 
-// May use `room` bytes. One that fails with TAUT_ERROR_MEMORY is tried again with more, while there
-// is more. Its last act is to save the blob `name`.
-typedef taut_status taut_task_fn(const void *context, taut_blob_name name, size_t room,
-                                 taut_error *error);
+// Runs under a cap of its thread's share of the memory. One that fails with TAUT_ERROR_MEMORY is
+// tried again among fewer threads, while there are several. Its last act is to save the blob
+// `name`.
+typedef taut_status taut_task_fn(const void *context, taut_blob_name name, taut_error *error);
 
 typedef struct {
     const char *kind;  // Of its tasks' blobs, which are numbered from 0.
     const char *title; // For people.
     double share;      // Of the job's time.
     uint64_t count;
-    size_t room; // That a usual task needs.
     taut_task_fn *task;
     const void *context;
     const char *name; // NULL for `kind`. Passes that cut one work into different tasks share it.

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/hash.h"
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <dirent.h>
@@ -9,7 +10,6 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -56,16 +56,6 @@ static taut_status read_failed(const taut_scratch *scratch, taut_error *error) {
                      "%s: a scratch file is missing or damaged; check that all processes see this "
                      "folder, and start again without --resume",
                      scratch->folder);
-}
-
-taut_status taut_check_room(size_t *room, size_t bytes, taut_error *error) {
-    if (bytes > *room)
-        return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
-                         "a step of this job does not fit in the memory allowed; raise --memory by "
-                         "at least %zuM",
-                         ((bytes - *room) >> 20) + 1);
-    *room -= bytes;
-    return TAUT_OK;
 }
 
 taut_status taut_scratch_write(const taut_scratch *scratch, int file, uint64_t offset,
@@ -150,10 +140,9 @@ taut_status taut_scratch_save(const taut_scratch *scratch, taut_blob_name name,
 }
 
 static taut_status read_blob(const taut_scratch *scratch, int file, const header *head,
-                             size_t *room, taut_blob *blob, taut_error *error) {
+                             taut_blob *blob, taut_error *error) {
     const size_t size = offset_of(head, TAUT_BLOB_SECTIONS);
-    TAUT_TRY(taut_check_room(room, size, error));
-    blob->storage = malloc(size);
+    blob->storage = taut_allocate_raw(size, 1);
     if (!blob->storage)
         return taut_out_of_memory(error);
     for (size_t i = 0; i < TAUT_BLOB_SECTIONS; i++)
@@ -162,14 +151,14 @@ static taut_status read_blob(const taut_scratch *scratch, int file, const header
     return taut_scratch_read(scratch, file, 0, (taut_section){blob->storage, size}, error);
 }
 
-taut_status taut_scratch_load(const taut_scratch *scratch, taut_blob_name name, size_t *room,
-                              taut_blob *blob, taut_error *error) {
+taut_status taut_scratch_load(const taut_scratch *scratch, taut_blob_name name, taut_blob *blob,
+                              taut_error *error) {
     header head;
     *blob = (taut_blob){0};
     const int file = open_blob(scratch, name, &head);
     if (file < 0)
         return read_failed(scratch, error);
-    const taut_status status = read_blob(scratch, file, &head, room, blob, error);
+    const taut_status status = read_blob(scratch, file, &head, blob, error);
     close(file);
     return status;
 }

@@ -48,9 +48,8 @@ bool taut_scratch_has(const taut_scratch *scratch, taut_blob_name name);
 taut_status taut_scratch_save(const taut_scratch *scratch, taut_blob_name name,
                               const taut_blob *blob, taut_error *error);
 
-// Fails as taut_check_room does if the blob is larger than `room`, and else takes it from that.
-taut_status taut_scratch_load(const taut_scratch *scratch, taut_blob_name name, size_t *room,
-                              taut_blob *blob, taut_error *error);
+taut_status taut_scratch_load(const taut_scratch *scratch, taut_blob_name name, taut_blob *blob,
+                              taut_error *error);
 
 // Fills `part` from `offset` on in one section. `is_empty`, unless NULL, is set if that section has
 // no bytes at all, and nothing is read then.
@@ -77,8 +76,5 @@ taut_status taut_scratch_write(const taut_scratch *scratch, int file, uint64_t o
                                taut_section part, taut_error *error);
 taut_status taut_scratch_read(const taut_scratch *scratch, int file, uint64_t offset,
                               taut_section part, taut_error *error);
-
-// Takes `bytes` from `room`, or fails with TAUT_ERROR_MEMORY and says how much is missing.
-taut_status taut_check_room(size_t *room, size_t bytes, taut_error *error);
 
 #endif

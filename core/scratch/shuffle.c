@@ -50,13 +50,12 @@ taut_status taut_outbox_send(taut_outbox *outbox, const taut_scratch *scratch, t
                                          [RECORDS] = {sorted, size}}};
     const taut_status status = taut_scratch_save(scratch, name, &blob, error);
     outbox->routes.count = outbox->records.count = 0;
-    free(sorted);
+    taut_free(sorted);
     return status;
 }
 
 void taut_outbox_free(taut_outbox *outbox) {
-    free(outbox->routes.items);
-    free(outbox->records.items);
+    TAUT_FREE(outbox->routes.items, outbox->records.items);
     *outbox = (taut_outbox){0};
 }
 
@@ -114,14 +113,11 @@ static taut_status make_plan(const taut_shuffle *shuffle, taut_blob_name name, t
     return taut_scratch_save(shuffle->scratch, name, &blob, error);
 }
 
-static taut_status plan_task(const void *shuffle, taut_blob_name name, size_t room,
-                             taut_error *error) {
-    (void)room;
+static taut_status plan_task(const void *shuffle, taut_blob_name name, taut_error *error) {
     taut_routes all = {0};
     numbers bundles = {0};
     const taut_status status = make_plan(shuffle, name, &all, &bundles, error);
-    free(all.items);
-    free(bundles.items);
+    TAUT_FREE(all.items, bundles.items);
     return status;
 }
 
@@ -161,8 +157,8 @@ taut_status taut_shuffle_receive(const taut_shuffle *shuffle, uint64_t bundle, t
                      : taut_out_of_memory(error);
         if (status == TAUT_OK)
             status = take(context, all.items[first].cell, &records, error);
-        free(records.items);
+        taut_free(records.items);
     }
-    free(all.items);
+    taut_free(all.items);
     return status;
 }

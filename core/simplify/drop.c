@@ -80,7 +80,7 @@ static bool spare_occupied(const taut_topology *topology, int32_t threads, bool 
                       !holds_a_point(ring, taut_box_of(ring.items, ring.count), points, &index);
     }
     taut_index_free(&index);
-    free(points);
+    taut_free(points);
     return ok;
 }
 
@@ -99,7 +99,6 @@ taut_status taut_drop_small_rings(const taut_topology *topology,
     for (size_t layer = 0; status == TAUT_OK && layer < topology->layer_count; layer++)
         report->rings_dropped +=
             topology->layers[layer].map->parts.count - results[layer]->parts.count;
-    free(tolerances);
-    free(goes);
+    TAUT_FREE(tolerances, goes);
     return status;
 }

@@ -70,5 +70,5 @@ bool taut_job_start(taut_job *job, const taut_topology *topology,
 }
 
 void taut_job_free(taut_job *job) {
-    free((void *)job->tolerances);
+    taut_free((void *)job->tolerances);
 }

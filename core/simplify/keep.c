@@ -67,8 +67,7 @@ taut_status taut_keep_points(const taut_map *map, const taut_simplify_options *o
                                      : taut_out_of_memory(error);
     if (status == TAUT_OK && !look_up_points(topology, vertices, kept))
         status = taut_out_of_memory(error);
-    free(vertices.stays);
-    free(vertices.positions);
+    TAUT_FREE(vertices.stays, vertices.positions);
     taut_job_free(&job);
     taut_topology_free(topology);
     return status;

@@ -30,7 +30,4 @@ taut_status taut_simplify_ruled(const taut_map *map, const taut_simplify_options
                                 const taut_segment_rule *rule, taut_map **result,
                                 taut_simplify_report *report, taut_error *error);
 
-// No less than the bytes that it takes for a map of this many points, with the map and the result.
-size_t taut_harmony_memory(size_t points);
-
 #endif

@@ -106,6 +106,6 @@ bool taut_warn_of_near_borders(const taut_job *job, const bool *kept) {
         look_for_twin(job->topology->points, &list, &index, list.items[i], &tally);
     warn(job->options, &tally);
     taut_index_free(&index);
-    free(list.items);
+    taut_free(list.items);
     return ok;
 }

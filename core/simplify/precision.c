@@ -98,7 +98,7 @@ static bool list_positions(rounder *r, int32_t threads) {
             ok = TAUT_PUSH(r->waiting, point);
         }
     }
-    free(first);
+    taut_free(first);
     return ok;
 }
 
@@ -126,8 +126,6 @@ taut_status taut_round_coordinates(const taut_topology *topology,
                                       error)
            : taut_out_of_memory(error);
     taut_segments_free(&r.segments);
-    free(r.at);
-    free(r.next_copy);
-    free(r.waiting.items);
+    TAUT_FREE(r.at, r.next_copy, r.waiting.items);
     return status;
 }

@@ -21,7 +21,6 @@ bool taut_segments_build(taut_segments *segments, const taut_topology *topology,
 }
 
 void taut_segments_free(taut_segments *segments) {
-    free(segments->boxes);
-    free(segments->chain_of);
+    TAUT_FREE(segments->boxes, segments->chain_of);
     taut_index_free(&segments->index);
 }

@@ -26,7 +26,7 @@ static taut_status keep_and_export(const taut_job *job, taut_map **results,
     if (status == TAUT_OK)
         status = taut_topology_export_all(job->topology, &(taut_selection){.kept = kept.stays},
                                           results, error);
-    free(kept.stays);
+    taut_free(kept.stays);
     return status;
 }
 
@@ -146,7 +146,7 @@ static taut_status simplify(const taut_map *const *maps, size_t map_count,
     pipeline p = {
         maps, map_count, &chosen, rule, results, taut_allocate(map_count, sizeof(taut_map *)), {0}};
     const taut_status status = p.next ? run_stages(&p, error) : taut_out_of_memory(error);
-    free((void *)p.next);
+    taut_free((void *)p.next);
     if (status != TAUT_OK)
         taut_maps_clear(results, map_count);
     else if (report)

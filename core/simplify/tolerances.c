@@ -35,7 +35,7 @@ double *taut_chain_tolerances(const taut_topology *topology, const taut_simplify
     double *const tolerances = taut_allocate(topology->chain_count, sizeof *tolerances);
     uint8_t *const sides = tolerances ? taut_allocate(topology->chain_count, sizeof *sides) : NULL;
     if (!sides) {
-        free(tolerances);
+        taut_free(tolerances);
         return NULL;
     }
     for (taut_chain_id chain = 0; chain < topology->chain_count; chain++)
@@ -48,7 +48,7 @@ double *taut_chain_tolerances(const taut_topology *topology, const taut_simplify
             if (sides[chain] == 1)
                 tolerances[chain] = 0;
     }
-    free(sides);
+    taut_free(sides);
     return tolerances;
 }
 

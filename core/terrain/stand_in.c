@@ -12,7 +12,7 @@ taut_status taut_terrain_blank_map(const taut_terrain *terrain, taut_map **map, 
 
 static taut_status relabel(taut_terrain *terrain, const taut_terrain *model,
                            const taut_raster_grid *grid, taut_error *error) {
-    free(terrain->subject);
+    taut_free(terrain->subject);
     terrain->subject = strdup(model->subject);
     if (!terrain->subject)
         return taut_out_of_memory(error);

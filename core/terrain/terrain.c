@@ -32,8 +32,7 @@ void taut_terrain_free(taut_terrain *terrain) {
         terrain->source.close(terrain->source.state);
     taut_tin_free(&terrain->tin);
     taut_map_free(terrain->label);
-    free(terrain->subject);
-    free(terrain);
+    TAUT_FREE(terrain->subject, terrain);
 }
 
 taut_status taut_terrain_set_grid(taut_terrain *terrain, const taut_raster_grid *grid,

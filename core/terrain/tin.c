@@ -114,12 +114,11 @@ taut_status taut_tin_build(const taut_map *map, taut_tin *tin, taut_error *error
     entries found = {0};
     *tin = (taut_tin){0};
     const taut_status status = build(map, &found, tin, error);
-    free(found.items);
+    taut_free(found.items);
     return status;
 }
 
 void taut_tin_free(taut_tin *tin) {
-    void *const owned[] = {tin->points, tin->heights, tin->corners, tin->twins, tin->boxes};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(tin->points, tin->heights, tin->corners, tin->twins, tin->boxes);
     taut_index_free(&tin->index);
 }

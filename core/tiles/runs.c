@@ -3,9 +3,7 @@
 #include <string.h>
 
 void taut_runs_free(taut_runs *all) {
-    free(all->runs.items);
-    free(all->points.items);
-    free(all->indices.items);
+    TAUT_FREE(all->runs.items, all->points.items, all->indices.items);
     *all = (taut_runs){0};
 }
 

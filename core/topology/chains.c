@@ -141,7 +141,7 @@ static bool number_chains(cutter *c, taut_topology *topology) {
     }
     for (size_t use = 0; ok && use < use_count; use++)
         topology->uses[use] = order[use_count + topology->uses[use]];
-    free(order);
+    taut_free(order);
     return ok;
 }
 
@@ -196,7 +196,6 @@ bool taut_chains_build(const taut_paths *paths, const taut_junctions *junctions,
     cutter c = {.paths = paths, .junctions = junctions, .threads = threads};
     const bool ok =
         cut_parts(&c, topology) && number_chains(&c, topology) && lay_chains(&c, spare, topology);
-    void *const owned[] = {c.stretches, c.keys, c.models};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(c.stretches, c.keys, c.models);
     return ok;
 }

@@ -100,8 +100,7 @@ static taut_status add_parts(void *context, const taut_map *source, size_t featu
 static taut_status export(exporter e, const taut_map *source, taut_add_parts_fn *add,
                           taut_map **map, taut_error *error) {
     const taut_status status = taut_map_reshape(source, add, &e, map, error);
-    void *const owned[] = {e.points.items, e.z.items, e.m.items, e.chosen.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(e.points.items, e.z.items, e.m.items, e.chosen.items);
     return status;
 }
 

@@ -89,9 +89,9 @@ static bool mark_parts(const taut_paths *paths, int32_t threads, taut_junctions 
             if (ok && visits.count > 1)
                 mark_part(paths, &visits, neighbours, junctions->is_junction);
         }
-        free(visits.items);
+        taut_free(visits.items);
     }
-    free(neighbours);
+    taut_free(neighbours);
     return ok;
 }
 
@@ -120,7 +120,7 @@ static bool anchor_rings(const taut_paths *paths, int32_t threads, taut_junction
     for (uint32_t part = 0; part < paths->part_count; part++)
         if (anchors[part] != TAUT_NONE)
             junctions->is_junction[anchors[part]] = true;
-    free(anchors);
+    taut_free(anchors);
     return true;
 }
 
@@ -139,6 +139,5 @@ bool taut_junctions_find(const taut_paths *paths, int32_t threads, taut_junction
 }
 
 void taut_junctions_free(taut_junctions *junctions) {
-    free(junctions->position);
-    free(junctions->is_junction);
+    TAUT_FREE(junctions->position, junctions->is_junction);
 }

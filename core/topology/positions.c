@@ -64,7 +64,7 @@ static bool match_share(const taut_point *points, const uint32_t *hashes, uint32
                 first[batch[i].point_after - 1] = found;
         }
     }
-    free(table);
+    taut_free(table);
     return true;
 }
 
@@ -83,9 +83,9 @@ uint32_t *taut_first_occurrences(const taut_point *points, uint32_t count, int32
         for (uint32_t share = 0; share < (uint32_t)shares; share++)
             ok = ok && match_share(points, hashes, count, share, (uint32_t)shares, first);
     }
-    free(hashes);
+    taut_free(hashes);
     if (ok)
         return first;
-    free(first);
+    taut_free(first);
     return NULL;
 }

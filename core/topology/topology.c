@@ -65,7 +65,7 @@ static bool add_free_points(const taut_paths *paths, const taut_map *control, in
             topology->vertex_of[paths->parts[part].first + i] = first[next];
         next++;
     }
-    free(first);
+    taut_free(first);
     return true;
 }
 
@@ -83,8 +83,7 @@ static bool build(taut_topology *topology, taut_paths paths, const taut_topology
         topology->bounds = control->bounds;
     taut_junctions_free(&junctions);
     if (topology->layer_count != 1) {
-        free((void *)paths.points);
-        free((void *)paths.parts);
+        TAUT_FREE((void *)paths.points, (void *)paths.parts);
     }
     return ok;
 }
@@ -128,10 +127,9 @@ taut_status taut_topology_build(const taut_map *const *maps, size_t map_count,
 void taut_topology_free(taut_topology *topology) {
     if (!topology)
         return;
-    void *const owned[] = {topology->layers,       topology->points,     topology->chain_starts,
-                           topology->vertex_of,    topology->use_starts, topology->uses,
-                           topology->owner_starts, topology->owners,     topology};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(topology->layers, topology->points, topology->chain_starts, topology->vertex_of,
+              topology->use_starts, topology->uses, topology->owner_starts, topology->owners,
+              topology);
 }
 
 taut_box taut_topology_bounds(const taut_topology *topology) {

@@ -60,12 +60,18 @@ TEST(a_paged_array_far_larger_than_its_memory_keeps_every_item) {
     assert_int_equal(files_left(), 0);
 }
 
-static taut_status hungry_task(const void *scheduler, taut_blob_name name, size_t room,
-                               taut_error *error) {
-    const taut_status status = taut_check_room(&room, name.number == 7 ? 3 << 20 : 1, error);
-    return status == TAUT_OK ? taut_scratch_save(&((const taut_scheduler *)scheduler)->scratch,
-                                                 name, &(taut_blob){0}, error)
-                             : status;
+// Growing an array and freeing it leave nothing counted, so only the peak matters.
+static taut_status hungry_task(const void *scheduler, taut_blob_name name, taut_error *error) {
+    for (size_t turn = 0; turn < 10; turn++) {
+        TAUT_ARRAY(char) bytes = {0};
+        const bool ok =
+            TAUT_RESERVE(bytes, 1 << 19) && TAUT_RESERVE(bytes, name.number == 7 ? 3U << 20 : 1);
+        taut_free(bytes.items);
+        if (!ok)
+            return TAUT_ERROR_MEMORY;
+    }
+    return taut_scratch_save(&((const taut_scheduler *)scheduler)->scratch, name, &(taut_blob){0},
+                             error);
 }
 
 TEST(a_task_that_needs_more_than_its_share_gets_fewer_companions) {
@@ -83,6 +89,27 @@ TEST(a_task_that_needs_more_than_its_share_gets_fewer_companions) {
             assert_says("raise --memory");
         taut_scheduler_finish(&scheduler, TAUT_OK, NULL);
     }
+}
+
+static void *allocate_freely(void *memory) {
+    *(void **)memory = taut_allocate(1, 1 << 20);
+    return NULL;
+}
+
+TEST(a_cap_holds_only_on_its_own_thread_and_until_it_ends) {
+    taut_memory_cap cap;
+    void *elsewhere;
+    pthread_t other;
+    taut_cap_begin(&cap, 1 << 19);
+    void *const first = taut_allocate(1, 300000), *const second = taut_allocate_raw(1, 300000);
+    pthread_create(&other, NULL, allocate_freely, (void *)&elsewhere);
+    pthread_join(other, NULL);
+    taut_free(first);
+    const size_t used = cap.used;
+    assert_int_equal(taut_cap_end(&cap, TAUT_ERROR_MEMORY, &test_error), TAUT_ERROR_MEMORY);
+    void *const later = taut_allocate(1, 1 << 20);
+    assert_true(first && !second && elsewhere && later && !used);
+    TAUT_FREE(elsewhere, later);
 }
 
 // Threads that stand for processes.
@@ -240,6 +267,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_paged_array_far_larger_than_its_memory_keeps_every_item),
         cmocka_unit_test(a_task_that_needs_more_than_its_share_gets_fewer_companions),
+        cmocka_unit_test(a_cap_holds_only_on_its_own_thread_and_until_it_ends),
         cmocka_unit_test(threads_ranks_and_memory_change_nothing),
         cmocka_unit_test(a_failed_rank_stops_all_with_its_message),
         cmocka_unit_test(a_run_killed_at_any_step_resumes_without_repeating_work),

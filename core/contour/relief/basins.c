@@ -101,7 +101,7 @@ bool taut_basins_find(taut_basins *b) {
     }
     if (ok)
         label_slopes(b->labels, steps, count);
-    free(steps);
+    taut_free(steps);
     return ok;
 }
 
@@ -126,7 +126,7 @@ bool taut_basins_connect(taut_basins *b) {
     const float *const z = b->patch.heights;
     taut_spillways *const spillways = &b->graph.spillways;
     uint32_t recent[1 << RECENT_BITS] = {0};
-    uint32_t *const ridges = malloc(columns * sizeof *ridges);
+    uint32_t *const ridges = taut_allocate_raw(columns, sizeof *ridges);
     bool ok = ridges && TAUT_PUSH(*spillways, (taut_spillway){TAUT_DRAIN, TAUT_DRAIN, 0});
     for (uint32_t first = 0; ok && first + columns < count; first += columns)
         for (size_t i = 0; ok && i < (b->is_upside_down ? 2U : 4U); i++) {
@@ -144,6 +144,6 @@ bool taut_basins_connect(taut_basins *b) {
                     offer(spillways, recent, labels[at], labels[other], height);
             }
         }
-    free(ridges);
+    taut_free(ridges);
     return ok;
 }

@@ -5,12 +5,11 @@
 #include "contour/sheets.h"
 
 // Loads a region's blob from the way up, and turns its bottoms into water levels.
-static taut_status flood(const taut_storey *s, uint64_t region, size_t *room, taut_blob *own,
-                         taut_error *error) {
+static taut_status flood(const taut_storey *s, uint64_t region, taut_blob *own, taut_error *error) {
     const taut_scratch *const scratch = &s->job->scheduler.scratch;
     const taut_blob_kind up = taut_storey_kind(s, "up", s->number),
                          above = taut_storey_kind(s, "down", s->number + 1);
-    TAUT_TRY(taut_scratch_load(scratch, (taut_blob_name){up.text, region}, room, own, error));
+    TAUT_TRY(taut_scratch_load(scratch, (taut_blob_name){up.text, region}, own, error));
     const uint64_t across = taut_regions_in(s->job->across, s->number), x = region % across,
                    y = region / across;
     const uint32_t *const open = own->sections[TAUT_OPEN_NUMBERS].bytes;
@@ -31,15 +30,15 @@ static taut_status flood(const taut_storey *s, uint64_t region, size_t *room, ta
     return TAUT_OK;
 }
 
-taut_status taut_flood_region(const void *context, taut_blob_name name, size_t room,
-                              taut_error *error) {
+taut_status taut_flood_region(const void *context, taut_blob_name name, taut_error *error) {
     const taut_storey *const s = context;
     taut_blob own, told = {0};
-    taut_status status = flood(s, name.number, &room, &own, error);
+    taut_status status = flood(s, name.number, &own, error);
     const uint32_t *numbers = own.sections[TAUT_CHILD_NUMBERS].bytes;
     const float *const waters = own.sections[TAUT_BOTTOMS].bytes;
-    float *next =
-        status == TAUT_OK ? told.storage = malloc(own.sections[TAUT_CHILD_NUMBERS].size) : NULL;
+    float *next = status == TAUT_OK
+                      ? told.storage = taut_allocate_raw(own.sections[TAUT_CHILD_NUMBERS].size, 1)
+                      : NULL;
     for (size_t child = 0; next && child < 4; child++) {
         const uint32_t count = *numbers++;
         told.sections[child] = (taut_section){next, count * sizeof *next};
@@ -49,8 +48,7 @@ taut_status taut_flood_region(const void *context, taut_blob_name name, size_t r
     if (status == TAUT_OK)
         status = next ? taut_scratch_save(&s->job->scheduler.scratch, name, &told, error)
                       : taut_out_of_memory(error);
-    free(own.storage);
-    free(told.storage);
+    TAUT_FREE(own.storage, told.storage);
     return status;
 }
 
@@ -73,16 +71,15 @@ static taut_status save_flooded(const taut_storey *s, taut_blob_name name,
     return taut_sheet_save(s->job, name, z + stride + 1, stride, survey, error);
 }
 
-taut_status taut_flood_block(const void *context, taut_blob_name name, size_t room,
-                             taut_error *error) {
+taut_status taut_flood_block(const void *context, taut_blob_name name, taut_error *error) {
     taut_blob own = {0};
     taut_basins basins;
-    taut_status status = taut_basins_of_block(context, name.number, &room, &basins, error);
+    taut_status status = taut_basins_of_block(context, name.number, &basins, error);
     if (status == TAUT_OK)
-        status = flood(context, name.number, &room, &own, error);
+        status = flood(context, name.number, &own, error);
     if (status == TAUT_OK)
         status = save_flooded(context, name, &basins, own.sections[TAUT_BOTTOMS].bytes, error);
-    free(own.storage);
+    taut_free(own.storage);
     taut_basins_free(&basins);
     return status;
 }

@@ -7,8 +7,6 @@
 
 #include <stdio.h>
 
-enum { BYTES_A_SAMPLE = 8, BYTES_A_BASIN = 40 };
-
 taut_blob_kind taut_storey_kind(const taut_storey *storey, const char *way, uint32_t number) {
     taut_blob_kind kind;
     snprintf(kind.text, sizeof kind.text, "%s-%s%u", storey->is_upside_down ? "peaks" : "pits", way,
@@ -17,25 +15,20 @@ taut_blob_kind taut_storey_kind(const taut_storey *storey, const char *way, uint
 }
 
 void taut_basins_free(taut_basins *basins) {
-    free(basins->patch.heights);
-    free(basins->labels);
+    TAUT_FREE(basins->patch.heights, basins->labels);
     taut_basin_graph_free(&basins->graph);
 }
 
-taut_status taut_basins_of_block(const taut_storey *storey, uint64_t block, size_t *room,
-                                 taut_basins *basins, taut_error *error) {
+taut_status taut_basins_of_block(const taut_storey *storey, uint64_t block, taut_basins *basins,
+                                 taut_error *error) {
     const taut_contour_job *const job = storey->job;
     const uint64_t x = block % job->across, y = block / job->across;
     *basins = (taut_basins){taut_patch_round(job, block, 1, 1), storey->is_upside_down,
                             .is_shared = {y > 0, x + 1 < job->across, y + 1 < job->down, x > 0}};
     basins->patch.columns += basins->is_shared[1];
     basins->patch.rows += basins->is_shared[2];
-    TAUT_TRY(taut_patch_load(job, &basins->patch, 1, room, error));
-    TAUT_TRY(taut_check_room(
-        room, (size_t)basins->patch.columns * basins->patch.rows * BYTES_A_SAMPLE, error));
-    if (!taut_basins_find(basins))
-        return taut_out_of_memory(error);
-    return taut_check_room(room, basins->graph.basins.count * BYTES_A_BASIN, error);
+    TAUT_TRY(taut_patch_load(job, &basins->patch, 1, error));
+    return taut_basins_find(basins) ? TAUT_OK : taut_out_of_memory(error);
 }
 
 static taut_status run_storey(taut_contour_job *job, const taut_storey *s, const char *kind_text,
@@ -45,7 +38,6 @@ static taut_status run_storey(taut_contour_job *job, const taut_storey *s, const
                             share * taut_shares_of(job).relief / 2,
                             taut_regions_in(job->across, s->number) *
                                 taut_regions_in(job->down, s->number),
-                            (size_t)job->side * job->side * 32,
                             task,
                             .context = s};
     return taut_scheduler_run(&job->scheduler, &pass, error);

@@ -9,8 +9,7 @@ bool taut_basin_graph_start(taut_basin_graph *graph) {
 }
 
 void taut_basin_graph_free(taut_basin_graph *graph) {
-    free(graph->basins.items);
-    free(graph->spillways.items);
+    TAUT_FREE(graph->basins.items, graph->spillways.items);
 }
 
 // Ordered as the heights are.
@@ -24,7 +23,7 @@ static uint32_t key_of(float height) {
 static bool sort_by_height(taut_spillways *spillways) {
     enum { BITS = 11, DIGITS = 1 << BITS };
     const size_t count = spillways->count;
-    taut_spillway *from = spillways->items, *to = malloc((count + 1) * sizeof *to);
+    taut_spillway *from = spillways->items, *to = taut_allocate_raw(count + 1, sizeof *to);
     if (!to)
         return false;
     for (uint32_t shift = 0; shift < 32; shift += BITS) {
@@ -39,7 +38,7 @@ static bool sort_by_height(taut_spillways *spillways) {
         to = from;
         from = sorted;
     }
-    free(to);
+    taut_free(to);
     *spillways = (taut_spillways){from, count, count};
     return true;
 }
@@ -83,7 +82,7 @@ bool taut_settle_basins(taut_basin_graph *graph, double min_depth, taut_spillway
         lakes[younger] = older;
     }
     graph->spillways.count = kept;
-    free(lakes);
+    taut_free(lakes);
     return ok;
 }
 

@@ -37,9 +37,9 @@ typedef struct {
 // Of the blobs that storey `number` saves on the `way`, which is "up" or "down".
 taut_blob_kind taut_storey_kind(const taut_storey *storey, const char *way, uint32_t number);
 
-// Loads a block's heights out of `room`, and labels them. Free the basins whatever this returns.
-taut_status taut_basins_of_block(const taut_storey *storey, uint64_t block, size_t *room,
-                                 taut_basins *basins, taut_error *error);
+// Loads a block's heights, and labels them. Free the basins whatever this returns.
+taut_status taut_basins_of_block(const taut_storey *storey, uint64_t block, taut_basins *basins,
+                                 taut_error *error);
 void taut_basins_free(taut_basins *basins);
 
 // The tasks of the way up, and of the way down. Their context is a taut_storey. The last saves the

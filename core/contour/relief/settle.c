@@ -4,8 +4,6 @@
 #include "base/error.h"
 #include "base/hash.h"
 
-enum { BYTES_A_SPILLWAY = 24, BYTES_TO_MERGE = 160 };
-
 static taut_status save_region(const taut_storey *s, taut_blob_name name, taut_basin_graph *graph,
                                taut_section child_numbers, taut_error *error) {
     taut_spillways fillings = {0};
@@ -36,18 +34,15 @@ static taut_status save_region(const taut_storey *s, taut_blob_name name, taut_b
     const taut_status status =
         ok ? taut_scratch_save(&s->job->scheduler.scratch, name, &blob, error)
            : taut_out_of_memory(error);
-    taut_free_all((void *[]){fillings.items, open.items, bottoms, places}, 4);
+    TAUT_FREE(fillings.items, open.items, bottoms, places);
     return status;
 }
 
-taut_status taut_settle_block(const void *context, taut_blob_name name, size_t room,
-                              taut_error *error) {
+taut_status taut_settle_block(const void *context, taut_blob_name name, taut_error *error) {
     taut_basins basins;
-    taut_status status = taut_basins_of_block(context, name.number, &room, &basins, error);
+    taut_status status = taut_basins_of_block(context, name.number, &basins, error);
     if (status == TAUT_OK && !taut_basins_connect(&basins))
         status = taut_out_of_memory(error);
-    if (status == TAUT_OK)
-        status = taut_check_room(&room, basins.graph.spillways.count * BYTES_A_SPILLWAY, error);
     if (status == TAUT_OK)
         status = save_region(context, name, &basins.graph, (taut_section){0}, error);
     taut_basins_free(&basins);
@@ -105,8 +100,7 @@ static bool merge_children(merger *m, const taut_blob children[4], size_t total)
     return true;
 }
 
-taut_status taut_settle_region(const void *context, taut_blob_name name, size_t room,
-                               taut_error *error) {
+taut_status taut_settle_region(const void *context, taut_blob_name name, taut_error *error) {
     const taut_storey *const s = context;
     const uint64_t across = taut_regions_in(s->job->across, s->number), x = name.number % across,
                    y = name.number / across,
@@ -120,21 +114,18 @@ taut_status taut_settle_region(const void *context, taut_blob_name name, size_t 
         if (column < across_below && row < taut_regions_in(s->job->down, s->number - 1))
             status = taut_scratch_load(&s->job->scheduler.scratch,
                                        (taut_blob_name){below.text, row * across_below + column},
-                                       &room, &children[child], error);
+                                       &children[child], error);
         total += children[child].sections[TAUT_OPEN_BASINS].size / sizeof(taut_basin);
     }
     merger m = {0};
     find_shared_sides(s, x, y, m.sides);
     if (status == TAUT_OK)
-        status = taut_check_room(&room, total * BYTES_TO_MERGE, error);
-    if (status == TAUT_OK)
         status = merge_children(&m, children, total)
                      ? save_region(s, name, &m.graph, TAUT_SECTION(m.child_numbers), error)
                      : taut_out_of_memory(error);
     for (size_t child = 0; child < 4; child++)
-        free(children[child].storage);
+        taut_free(children[child].storage);
     taut_basin_graph_free(&m.graph);
-    free(m.child_numbers.items);
-    free(m.slots.items);
+    TAUT_FREE(m.child_numbers.items, m.slots.items);
     return status;
 }

@@ -36,8 +36,7 @@ static bool remove_pits(const taut_contour_job *job, float sign, float *heights,
         heights[i] = sign * waters[i + 1];
     }
     taut_basin_graph_free(&graph);
-    free(fillings.items);
-    free(waters);
+    TAUT_FREE(fillings.items, waters);
     return ok;
 }
 

@@ -38,7 +38,7 @@ bool taut_add_to_cells(const taut_cell_work *work, const taut_map *batch, uint64
             memcpy(r->points, batch->points.items + slice.first, size - sizeof *r);
         }
     }
-    free(slices.items);
+    taut_free(slices.items);
     return ok;
 }
 
@@ -118,7 +118,7 @@ static taut_status discount_outside(cell *c, taut_error *error) {
         c->report.vertices_in -= first[i] == i;
         c->report.vertices_out -= first[i] == i;
     }
-    free(first);
+    taut_free(first);
     return TAUT_OK;
 }
 
@@ -126,7 +126,7 @@ static taut_status simplify(void *context, uint64_t key, taut_records *records, 
     cell *const c = context;
     c->box = c->work->partition.tree.items[key].box;
     TAUT_TRY(make_maps(c, records, error));
-    free(records->items);
+    taut_free(records->items);
     records->items = NULL;
     taut_simplify_options options = taut_simplify_defaults();
     options.tolerance = c->work->job->tolerance;
@@ -138,9 +138,7 @@ static taut_status simplify(void *context, uint64_t key, taut_records *records, 
     return discount_outside(c, error);
 }
 
-taut_status taut_simplify_cell(const void *context, taut_blob_name name, size_t room,
-                               taut_error *error) {
-    (void)room;
+taut_status taut_simplify_cell(const void *context, taut_blob_name name, taut_error *error) {
     cell c = {.work = context};
     taut_status status = taut_shuffle_receive(&c.work->shuffle, name.number, simplify, &c, error);
     if (status == TAUT_OK)
@@ -148,7 +146,6 @@ taut_status taut_simplify_cell(const void *context, taut_blob_name name, size_t 
                                    &(taut_blob){.sections = {{&c.report, sizeof c.report}}}, error);
     taut_map_free(c.lines);
     taut_map_free(c.points);
-    void *const owned[] = {c.firsts.items, c.stretches.items, c.outside.items, c.kept.stays};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(c.firsts.items, c.stretches.items, c.outside.items, c.kept.stays);
     return status;
 }

@@ -105,7 +105,6 @@ static taut_status simplify_cells(run *r, taut_simplify_report *report, taut_err
                             "simplifying",
                             SHARE_OF_CELLS,
                             r->cells.shuffle.bundle_count,
-                            TAUT_DP_BYTES_A_POINT * r->job->cell_points,
                             taut_simplify_cell,
                             .context = &r->cells};
     TAUT_TRY(taut_scheduler_run(&r->scheduler, &pass, error));
@@ -177,10 +176,9 @@ taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report 
         status = run_passes(&r, report, error);
     taut_spool_free(&r.spool);
     taut_outbox_free(&r.outbox);
-    free(r.cells.partition.tree.items);
+    taut_free(r.cells.partition.tree.items);
     taut_map_free(r.kept);
-    free(r.samples.items);
-    free(r.goes.items);
+    TAUT_FREE(r.samples.items, r.goes.items);
     if (r.cells.dropped >= 0)
         close(r.cells.dropped);
     return taut_scheduler_finish(&r.scheduler, status, error);

@@ -11,7 +11,6 @@
 enum {
     TAUT_LARGE_MAP = 1 << 21, // A map with more points is worth cutting.
     TAUT_CELL_POINTS = 1 << 18,
-    TAUT_DP_BYTES_A_POINT = 200, // For the map, its topology, the ranking and the result.
 };
 
 typedef struct {

@@ -74,7 +74,7 @@ void taut_spool_unload(taut_spool *spool) {
 void taut_spool_free(taut_spool *spool) {
     if (spool->file >= 0)
         close(spool->file);
-    free(spool->batches.items);
+    taut_free(spool->batches.items);
     taut_map_free(spool->model);
     taut_map_free(spool->batch);
 }

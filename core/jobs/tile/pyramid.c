@@ -7,7 +7,6 @@
 #include <stdio.h>
 
 enum { ENTRIES, PACKED }; // The sections of a bundle's blocks.
-enum { USUAL_ROOM = 16 << 20 };
 
 typedef struct {
     char text[24];
@@ -25,23 +24,18 @@ typedef struct {
     taut_shuffle shuffle;
 } tier_pass;
 
-static taut_status sort_chunk(const void *context, taut_blob_name name, size_t room,
-                              taut_error *error) {
+static taut_status sort_chunk(const void *context, taut_blob_name name, taut_error *error) {
     const taut_tile_job *const job = context;
     const taut_partition districts = taut_tier_grid(job->plan.pyramid, 1, TAUT_DISTRICT_OCTAVES);
-    const size_t whole_room = room;
     taut_blob blob;
     taut_runs runs;
-    taut_status status =
-        taut_load_runs(&job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number}, &room,
-                       &blob, &runs, error);
-    if (status == TAUT_OK)
-        status = taut_check_room(&room, 2 * (whole_room - room), error);
+    taut_status status = taut_load_runs(
+        &job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number}, &blob, &runs, error);
     if (status == TAUT_OK)
         status = taut_send_runs(&job->scheduler.scratch, name, &runs, &districts, error);
     if (status == TAUT_OK)
         taut_scratch_remove(&job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number});
-    free(blob.storage);
+    taut_free(blob.storage);
     return status;
 }
 
@@ -78,7 +72,7 @@ static taut_status make_tier(taut_district *d, yield *y, taut_error *error) {
     const taut_status status = leaves && taut_retire_parts(d, leaves)
                                    ? taut_thin_district(d, leaves, error)
                                    : taut_out_of_memory(error);
-    free(leaves);
+    taut_free(leaves);
     TAUT_TRY(status);
     return pack_blocks(d, y) ? TAUT_OK : taut_out_of_memory(error);
 }
@@ -92,7 +86,7 @@ static taut_status work_district(void *context, uint64_t square, taut_records *r
                        square,    taut_tier_grid(pass->job->plan.pyramid, pass->tier, 0),
                        &before,   .after = &y->after};
     const bool ok = taut_runs_of_records(records, &before);
-    free(records->items);
+    taut_free(records->items);
     records->items = NULL;
     const taut_status status = ok ? make_tier(&d, y, error) : taut_out_of_memory(error);
     for (size_t i = 0; i < TAUT_COUNT_OF(d.lost); i++)
@@ -115,15 +109,12 @@ static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, yield
     return taut_send_runs(scratch, name, &y->after, &next, error);
 }
 
-static taut_status bundle_task(const void *pass, taut_blob_name name, size_t room,
-                               taut_error *error) {
-    (void)room;
+static taut_status bundle_task(const void *pass, taut_blob_name name, taut_error *error) {
     yield y = {.pass = pass};
     const taut_status status = work_bundle(pass, name, &y, error);
     taut_packer_free(&y.packer);
     taut_runs_free(&y.after);
-    free(y.entries.items);
-    free(y.packed.items);
+    TAUT_FREE(y.entries.items, y.packed.items);
     return status;
 }
 
@@ -132,7 +123,7 @@ taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error) {
     TAUT_TRY(
         taut_scheduler_run(&job->scheduler,
                            &(taut_pass){kind_of("tier", 0).text, "sorting", TAUT_SHARE_OF_SORTING,
-                                        count, USUAL_ROOM, sort_chunk, .context = job},
+                                        count, sort_chunk, .context = job},
                            error));
     for (uint32_t tier = 1; tier <= job->plan.pyramid.top; tier++) {
         const kind senders = kind_of("tier", tier - 1);
@@ -143,7 +134,7 @@ taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error) {
         TAUT_TRY(taut_scheduler_run(&job->scheduler,
                                     &(taut_pass){kind_of("tier", tier).text, "making tiers",
                                                  ldexp(TAUT_SHARE_OF_TIERS, -(int32_t)tier),
-                                                 pass.shuffle.bundle_count, USUAL_ROOM, bundle_task,
+                                                 pass.shuffle.bundle_count, bundle_task,
                                                  .context = &pass},
                                     error));
         taut_scheduler_drop(&job->scheduler, pass.shuffle.senders, count);
@@ -175,14 +166,13 @@ taut_status taut_write_pyramid(taut_tile_job *job, taut_tile_writer *writer, tau
         directory.count = 0;
         for (uint64_t number = 0; status == TAUT_OK && number < job->bundle_counts[tier];
              number++) {
-            size_t room = job->scheduler.memory;
             taut_blob blob;
             status = taut_scratch_load(&job->scheduler.scratch,
                                        (taut_blob_name){kind_of("blocks", tier).text, number},
-                                       &room, &blob, error);
+                                       &blob, error);
             if (status == TAUT_OK)
                 status = copy_blocks(&blob, tier, writer, &directory, error);
-            free(blob.storage);
+            taut_free(blob.storage);
             taut_scheduler_report(&job->scheduler, "writing",
                                   ldexp(TAUT_SHARE_OF_WRITING *
                                             (1 + (double)number / (double)job->bundle_counts[tier]),
@@ -193,6 +183,6 @@ taut_status taut_write_pyramid(taut_tile_job *job, taut_tile_writer *writer, tau
                                      &job->plan.tiers[tier - 1], &directory, error);
         job->plan.report.blocks += directory.count;
     }
-    free(directory.items);
+    taut_free(directory.items);
     return status;
 }

@@ -14,9 +14,9 @@ taut_status taut_save_runs(const taut_scratch *scratch, taut_blob_name name, con
     return taut_scratch_save(scratch, name, &blob, error);
 }
 
-taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, size_t *room,
-                           taut_blob *blob, taut_runs *runs, taut_error *error) {
-    TAUT_TRY(taut_scratch_load(scratch, name, room, blob, error));
+taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, taut_blob *blob,
+                           taut_runs *runs, taut_error *error) {
+    TAUT_TRY(taut_scratch_load(scratch, name, blob, error));
     const taut_section *const s = blob->sections;
     *runs = (taut_runs){{s[RUNS].bytes, s[RUNS].size / sizeof(taut_run), 0},
                         {s[POINTS].bytes, s[POINTS].size / sizeof(taut_point), 0},
@@ -63,7 +63,7 @@ taut_status taut_send_runs(const taut_scratch *scratch, taut_blob_name name, con
     ok = ok && TAUT_RESERVE(outbox.records, size);
     for (size_t i = 0; ok && i < slices.count; i++)
         ok = add_record(&outbox, runs, slices.items[i]);
-    free(slices.items);
+    taut_free(slices.items);
     const taut_status status =
         ok ? taut_outbox_send(&outbox, scratch, name, error) : taut_out_of_memory(error);
     taut_outbox_free(&outbox);
@@ -107,6 +107,6 @@ bool taut_runs_of_records(const taut_records *records, taut_runs *runs) {
              taut_runs_extend(runs, r->points + goes_on, indices_of(r) + goes_on,
                               r->count - goes_on);
     }
-    free(keys.items);
+    taut_free(keys.items);
     return ok;
 }

@@ -10,8 +10,8 @@ taut_status taut_save_runs(const taut_scratch *scratch, taut_blob_name name, con
                            taut_error *error);
 
 // `runs` points into the blob. Free that whatever this returns.
-taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, size_t *room,
-                           taut_blob *blob, taut_runs *runs, taut_error *error);
+taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, taut_blob *blob,
+                           taut_runs *runs, taut_error *error);
 
 // Saves each segment for every district that it meets.
 taut_status taut_send_runs(const taut_scratch *scratch, taut_blob_name name, const taut_runs *runs,

@@ -112,6 +112,6 @@ bool taut_retire_parts(taut_district *d, bool *leaves) {
     if (ok)
         thin_crowd(d, &points, leaves);
     ok = ok && pass_on_dots(d, &old, &fresh);
-    taut_free_all((void *[]){old.items, fresh.items, points.items}, 3);
+    TAUT_FREE(old.items, fresh.items, points.items);
     return ok;
 }

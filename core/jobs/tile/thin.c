@@ -161,9 +161,6 @@ taut_status taut_thin_district(taut_district *district, const bool *leaves, taut
     const taut_status status = thin(&t, leaves, error);
     taut_map_free(t.lines);
     taut_map_free(t.points);
-    free(t.kept.stays);
-    free(t.kept.positions);
-    free(t.stretches.items);
-    free(t.slices.items);
+    TAUT_FREE(t.kept.stays, t.kept.positions, t.stretches.items, t.slices.items);
     return status;
 }

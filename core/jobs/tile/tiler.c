@@ -36,8 +36,8 @@ taut_status taut_tiler_create(const taut_tile_options *options, taut_tiler **til
 
 void taut_tiler_free(taut_tiler *tiler) {
     if (tiler)
-        free(tiler->sources.items);
-    free(tiler);
+        taut_free(tiler->sources.items);
+    taut_free(tiler);
 }
 
 static taut_status add_source(taut_tiler *tiler, taut_tile_source source, taut_error *error) {

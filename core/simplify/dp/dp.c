@@ -43,6 +43,6 @@ taut_status taut_simplify_dp(const taut_job *job, bool *kept, taut_error *error)
     const float cut = level_for(ranks, count, job->removals);
     for (uint32_t vertex = 0; vertex < count; vertex++)
         kept[vertex] = ranks[vertex].level > cut;
-    free(ranks);
+    taut_free(ranks);
     return TAUT_OK;
 }

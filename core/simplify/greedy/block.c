@@ -197,7 +197,7 @@ bool taut_thin_block(void *context, const taut_partition *grid, const uint32_t *
     }
     for (size_t i = 0; i < b.heap.entries.count; i++)
         g->place_after[b.heap.entries.items[i].item] = 0;
-    free(b.heap.entries.items);
+    taut_free(b.heap.entries.items);
     taut_thinning_end_waits(&g->chains, &b.waiters);
 #pragma omp atomic
     g->removed += b.removed;

@@ -78,7 +78,7 @@ static bool run(taut_greedy *g) {
         const taut_partition whole = taut_grid_of((taut_point){0, 0}, INFINITY);
         ok = taut_thin_block(g, &whole, work.items, work.count, &(taut_indices){0});
     }
-    free(work.items);
+    taut_free(work.items);
     return ok;
 }
 
@@ -93,7 +93,7 @@ static taut_status simplify(const taut_job *job, bool by_area, bool *kept, taut_
     for (uint32_t vertex = 0; ok && vertex < topology->chain_vertex_count; vertex++)
         kept[vertex] = !(g.chains.flags[vertex] & TAUT_VERTEX_REMOVED);
     taut_thinning_free(&g.chains);
-    free(g.place_after);
+    taut_free(g.place_after);
     return ok ? TAUT_OK : taut_out_of_memory(error);
 }
 

@@ -48,6 +48,6 @@ bool taut_isolines_fix_contacts(taut_isolines *lines, taut_indices *crossed) {
         lines->nodes[start->next].is_fixed |= (contacts[i] & HOLDS_END) != 0;
         ok = !(contacts[i] & CROSSES) || TAUT_PUSH(*crossed, lines->edges.items[i]);
     }
-    free(contacts);
+    taut_free(contacts);
     return ok;
 }

@@ -8,8 +8,7 @@ bool taut_harmony_start(taut_harmony *harmony, const taut_topology *topology, in
 
 void taut_harmony_free(taut_harmony *harmony) {
     taut_isolines_free(&harmony->lines);
-    free(harmony->feet);
-    free(harmony->edits.items);
+    TAUT_FREE(harmony->feet, harmony->edits.items);
 }
 
 void taut_harmony_apply(taut_harmony *harmony, const taut_edit *edit) {

@@ -144,8 +144,7 @@ taut_status taut_harmony_export(const taut_harmony *harmony, size_t layer, taut_
     const taut_topology *const topology = harmony->lines.topology;
     exporter e = {.harmony = harmony, .topology = topology, .layer = topology->layers[layer]};
     const taut_status status = taut_map_reshape(e.layer.map, add_parts, &e, map, error);
-    free(e.edges.items);
-    free(e.stops.items);
+    TAUT_FREE(e.edges.items, e.stops.items);
     taut_draft_free(&e.draft);
     return status;
 }

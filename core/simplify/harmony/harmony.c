@@ -3,8 +3,6 @@
 #include "simplify/harmony/run.h"
 #include "simplify/stages.h"
 
-enum { BYTES_A_POINT = 500, FIXED_BYTES = 1 << 20 };
-
 // Lines that hold each other back have kept their vertices where they were.
 static bool warn_of_near_borders(const taut_job *job, const taut_node *nodes) {
     const taut_topology *const topology = job->topology;
@@ -14,7 +12,7 @@ static bool warn_of_near_borders(const taut_job *job, const taut_node *nodes) {
     for (uint32_t i = 0; kept && i < topology->chain_vertex_count; i++)
         kept[i] = nodes[i].is_fixed || nodes[i].next != TAUT_NONE;
     const bool ok = kept && taut_warn_of_near_borders(job, kept);
-    free(kept);
+    taut_free(kept);
     return ok;
 }
 
@@ -52,8 +50,4 @@ bool taut_harmony_keep(const taut_job *job, taut_kept_points *kept, taut_simplif
     report->max_deviation = ok ? taut_harmony_error(&harmony) : 0;
     taut_harmony_free(&harmony);
     return ok;
-}
-
-size_t taut_harmony_memory(size_t points) {
-    return points * BYTES_A_POINT + FIXED_BYTES;
 }

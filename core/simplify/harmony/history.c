@@ -87,8 +87,7 @@ static bool find_needs(taut_history *history, const uint32_t *makers, int32_t th
     for (size_t i = 0, first = 0; ok && i < history->count; first += steps[i++].need_count)
         steps[i].needs = history->needs.items + first;
     taut_index_free(&f.index);
-    free(f.seen_by);
-    free(f.pending.items);
+    TAUT_FREE(f.seen_by, f.pending.items);
     return ok;
 }
 
@@ -137,8 +136,7 @@ static bool describe_steps(taut_history *history, int32_t threads) {
         history->steps[i] = replay(history, i, &state, ids, makers + 3 * (size_t)i);
     taut_harmony_free(&state);
     ok = ok && find_needs(history, makers, threads);
-    free(ids);
-    free(makers);
+    TAUT_FREE(ids, makers);
     return ok;
 }
 
@@ -178,7 +176,7 @@ static taut_status check_history_options(const taut_topology *topology,
         maps[layer] = topology->layers[layer].map;
     const taut_status status =
         taut_check_simplify_options(maps, topology->layer_count, options, error);
-    free((void *)maps);
+    taut_free((void *)maps);
     return status;
 }
 
@@ -211,8 +209,7 @@ taut_status taut_history_build(const taut_topology *topology, const taut_simplif
 
 void taut_history_free(taut_history *history) {
     if (history)
-        taut_free_all(
-            (void *const[]){history->edits, history->steps, history->needs.items, history}, 4);
+        TAUT_FREE(history->edits, history->steps, history->needs.items, history);
 }
 
 size_t taut_history_count(const taut_history *history) {

@@ -59,7 +59,7 @@ static bool join_ends(taut_isolines *lines) {
     }
     for (taut_chain_id chain = 0; chain < count / 2; chain++)
         lines->line_of[chain] = root_of(lines->line_of, chain);
-    taut_free_all((void *const[]){ends, degrees, first}, 3);
+    TAUT_FREE(ends, degrees, first);
     return ok;
 }
 
@@ -85,9 +85,8 @@ bool taut_isolines_build(taut_isolines *lines, const taut_topology *topology, in
 }
 
 void taut_isolines_free(taut_isolines *lines) {
-    void *const owned[] = {lines->nodes,       lines->line_of, lines->branches.items,
-                           lines->edges.items, lines->indexed, lines->boxes};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(lines->nodes, lines->line_of, lines->branches.items, lines->edges.items,
+              lines->indexed, lines->boxes);
     taut_index_free(&lines->index);
 }
 

@@ -63,7 +63,7 @@ taut_status taut_ladders_of_map(const taut_map *map, const taut_ladders_options 
 
 void taut_ladders_free(taut_ladders *ladders) {
     if (ladders)
-        taut_free_all((void *const[]){ladders->rungs, ladders->starts, ladders}, 3);
+        TAUT_FREE(ladders->rungs, ladders->starts, ladders);
 }
 
 size_t taut_ladders_count(const taut_ladders *ladders) {

@@ -45,7 +45,5 @@ bool taut_matching_create(taut_matching *matching, const taut_isolines *lines) {
 }
 
 void taut_matching_free(taut_matching *matching) {
-    void *const owned[] = {matching->facing, matching->is_listed, matching->rungs,
-                           matching->starts};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(matching->facing, matching->is_listed, matching->rungs, matching->starts);
 }

@@ -44,7 +44,7 @@ static bool fix_contacts(const taut_round *round) {
             "points; those spots stay as they are, the first at %.10g,%.10g",
             crossed.count, lines->branches.count, lines->nodes[first->items[0]].at.x,
             lines->nodes[first->items[0]].at.y);
-    free(crossed.items);
+    taut_free(crossed.items);
     return ok;
 }
 
@@ -221,9 +221,8 @@ static bool allocate_round(taut_round *r) {
 }
 
 static void free_round(taut_round *r) {
-    void *const owned[] = {r->states, r->held_by,   r->changed_in,     r->claimed_by,  r->grades,
-                           r->queue,  r->gives_way, r->attempts.items, r->chosen.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(r->states, r->held_by, r->changed_in, r->claimed_by, r->grades, r->queue,
+              r->gives_way, r->attempts.items, r->chosen.items);
     taut_matching_free(&r->matching);
 }
 

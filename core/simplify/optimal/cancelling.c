@@ -192,7 +192,6 @@ taut_plain_outcome taut_fewest_homotopic(const taut_job *job, taut_chain_id chai
                                          taut_sequence *sequence, bool *chosen) {
     programme p = {0};
     const taut_plain_outcome outcome = run(&p, job, chain, sequence, chosen);
-    free(p.steps.items);
-    free(p.table);
+    TAUT_FREE(p.steps.items, p.table);
     return outcome;
 }

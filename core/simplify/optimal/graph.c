@@ -124,7 +124,5 @@ bool taut_graph_build(taut_graph *graph, const taut_job *job, const bool *kept, 
 }
 
 void taut_graph_free(taut_graph *graph) {
-    free(graph->vertices.items);
-    free(graph->starts.items);
-    free(graph->edges.items);
+    TAUT_FREE(graph->vertices.items, graph->starts.items, graph->edges.items);
 }

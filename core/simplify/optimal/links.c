@@ -32,7 +32,7 @@ bool taut_links_overlap(const taut_links *links, taut_box box) {
 }
 
 void taut_links_free(taut_links *links) {
-    free(links->list.items);
+    taut_free(links->list.items);
     taut_index_free(&links->index);
     *links = (taut_links){0};
 }

@@ -88,8 +88,7 @@ static taut_status find_least_error(optimizer *o, bool *kept, taut_error *error)
     const taut_status status = tolerances && scratch
                                    ? lower_error(o, kept, tolerances, scratch, error)
                                    : taut_out_of_memory(error);
-    free(tolerances);
-    free(scratch);
+    TAUT_FREE(tolerances, scratch);
     return status;
 }
 

@@ -142,9 +142,7 @@ bool taut_optimal_improve(const taut_job *job, taut_obstacles *obstacles, bool *
             accept_proposals(&p);
         taut_job_progress(job, 1 - 1 / (p.number + 2.0));
     }
-    free(p.proposed);
-    free(p.settled);
-    free(p.tasks.items);
+    TAUT_FREE(p.proposed, p.settled, p.tasks.items);
     taut_links_free(&p.proposals);
     return ok;
 }

@@ -84,6 +84,6 @@ bool taut_optimal_repair(const taut_job *job, taut_obstacles *obstacles, bool *k
              follow_splits(&r);
     }
     taut_sequence_free(&r.probe.sequence);
-    free(r.restored.items);
+    taut_free(r.restored.items);
     return ok;
 }

@@ -231,6 +231,5 @@ bool taut_solve_window(taut_solver *solver, const bool *kept, taut_window window
 void taut_solver_free(taut_solver *solver) {
     taut_sequence_free(&solver->probe.sequence);
     taut_graph_free(&solver->graph);
-    free(solver->nodes.items);
-    free(solver->cleared.items);
+    TAUT_FREE(solver->nodes.items, solver->cleared.items);
 }

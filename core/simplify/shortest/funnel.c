@@ -57,7 +57,6 @@ bool taut_pull_taut(const taut_sequence *sequence, taut_point start, taut_polyli
         ok = turns_back || !symbols[i].side ? arrive_at(&f, p)
                                             : pass_obstacle(&f, p, symbols[i].side);
     }
-    free(f.left.points.items);
-    free(f.right.points.items);
+    TAUT_FREE(f.left.points.items, f.right.points.items);
     return ok;
 }

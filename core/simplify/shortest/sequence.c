@@ -1,8 +1,7 @@
 #include "simplify/shortest/sequence.h"
 
 void taut_sequence_free(taut_sequence *sequence) {
-    free(sequence->obstacles.items);
-    free(sequence->symbols.items);
+    TAUT_FREE(sequence->obstacles.items, sequence->symbols.items);
 }
 
 static int by_position(const void *left, const void *right) {

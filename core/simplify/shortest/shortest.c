@@ -140,10 +140,8 @@ taut_status taut_simplify_shortest(const taut_job *job, taut_map **results,
     puller p = {.job = job};
     const taut_status status = run(&p, results, &report->max_deviation, error);
     for (taut_chain_id chain = 0; p.paths && chain < topology->chain_count; chain++)
-        free(p.paths[chain].items);
-    free(p.paths);
-    free(p.is_fixed);
-    free(p.pegs.items);
+        taut_free(p.paths[chain].items);
+    TAUT_FREE(p.paths, p.is_fixed, p.pegs.items);
     taut_index_free(&p.index);
     return status;
 }

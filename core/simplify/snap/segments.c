@@ -110,7 +110,7 @@ taut_status taut_snap_segments(const taut_topology *topology, const taut_simplif
     for (size_t layer = 0; status == TAUT_OK && layer < topology->layer_count; layer++)
         status =
             taut_map_reshape(topology->layers[layer].map, add_parts, &s, &results[layer], error);
-    free(s.insertions.items);
+    taut_free(s.insertions.items);
     taut_draft_free(&s.draft);
     return status;
 }

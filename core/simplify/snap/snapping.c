@@ -25,8 +25,7 @@ bool taut_snapping_start(taut_snapping *s, const taut_topology *topology,
 }
 
 void taut_snapping_free(taut_snapping *s) {
-    void *const owned[] = {s->first_at, s->next_copy, s->locks, s->near.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(s->first_at, s->next_copy, s->locks, s->near.items);
     taut_segments_free(&s->segments);
 }
 

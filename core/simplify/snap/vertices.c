@@ -62,7 +62,7 @@ static bool gather_vertices(taut_snapping *s, taut_point *at, size_t *moved) {
                 ok = draw_in(s, vertex, has_had_turn, at, moved);
     for (uint32_t vertex = 0; vertex < count; vertex++)
         at[vertex] = at[s->first_at[vertex]];
-    free(has_had_turn);
+    taut_free(has_had_turn);
     return ok;
 }
 
@@ -77,6 +77,6 @@ taut_status taut_snap_vertices(const taut_topology *topology, const taut_simplif
         ok ? taut_topology_export_all(topology, &(taut_selection){.positions = at}, results, error)
            : taut_out_of_memory(error);
     taut_snapping_free(&s);
-    free(at);
+    taut_free(at);
     return status;
 }

@@ -257,6 +257,6 @@ taut_status taut_excerpt_features(taut_tiles *tiles, const taut_excerpt_options 
         a.values ? add_all(&a, only_layer, places, error) : taut_out_of_memory(error);
     taut_part_merger_free(&a.merger);
     taut_runs_free(&a.kept);
-    taut_free_all((void *[]){(void *)a.values, a.ordinates[0].items, a.ordinates[1].items}, 3);
+    TAUT_FREE((void *)a.values, a.ordinates[0].items, a.ordinates[1].items);
     return status;
 }

@@ -7,7 +7,7 @@ enum { IS_DEPRESSION = 8, POINT_BYTES = 2 * sizeof(double) };
 
 void taut_tile_block_free(taut_tile_block *block) {
     taut_runs_free(&block->runs);
-    free(block->dots.items);
+    taut_free(block->dots.items);
     *block = (taut_tile_block){0};
 }
 

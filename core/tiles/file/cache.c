@@ -44,7 +44,7 @@ taut_status taut_tiles_load_directory(taut_tiles *tiles, uint32_t tier, taut_err
         return taut_tiles_damaged(tiles, what.message, error);
     }
     TAUT_TRY(status);
-    free((void *)blocks->cached);
+    taut_free((void *)blocks->cached);
     blocks->cached = taut_allocate(blocks->directory.count, sizeof(taut_cached_block *));
     blocks->is_chosen =
         blocks->cached ? taut_allocate(blocks->directory.count, sizeof(bool)) : NULL;
@@ -110,7 +110,7 @@ taut_status taut_tiles_load_block(taut_tiles *tiles, taut_block_id id,
             status = taut_out_of_memory(error);
         if (status != TAUT_OK) {
             taut_tile_block_free(&cached->block);
-            free(cached);
+            taut_free(cached);
             return status;
         }
         *slot = cached;
@@ -135,7 +135,7 @@ void taut_tiles_trim_cache(taut_tiles *tiles, size_t bytes) {
             }
             tiles->cached_bytes -= bytes_of(*slot);
             taut_tile_block_free(&(*slot)->block);
-            free(*slot);
+            taut_free(*slot);
             *slot = NULL;
         }
         tiles->cache.count = kept;

@@ -30,7 +30,7 @@ uint64_t taut_unpack_number(taut_unpacker *in, uint64_t most) {
 void taut_packer_free(taut_packer *packer) {
     ZSTD_freeCCtx(packer->compressor);
     ZSTD_freeDCtx(packer->decompressor);
-    free(packer->plain.items);
+    taut_free(packer->plain.items);
 }
 
 bool taut_compress(taut_packer *packer, taut_bytes *packed) {

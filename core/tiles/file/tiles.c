@@ -282,16 +282,14 @@ void taut_tiles_free(taut_tiles *tiles) {
         taut_map_free(tiles->layers.items[i].model);
     }
     for (size_t i = 0; i < TAUT_COUNT_OF(tiles->blocks); i++) {
-        free(tiles->blocks[i].directory.items);
-        free((void *)tiles->blocks[i].cached);
-        free(tiles->blocks[i].is_chosen);
+        TAUT_FREE(tiles->blocks[i].directory.items, (void *)tiles->blocks[i].cached,
+                  tiles->blocks[i].is_chosen);
     }
     sqlite3_finalize(tiles->get_block);
     sqlite3_close(tiles->database);
     taut_packer_free(&tiles->packer);
-    void *const owned[] = {tiles->path,        tiles->layers.items,   tiles->levels.items,
-                           tiles->cache.items, (void *)tiles->values, tiles};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(tiles->path, tiles->layers.items, tiles->levels.items, tiles->cache.items,
+              (void *)tiles->values, tiles);
 }
 
 size_t taut_tiles_layer_count(const taut_tiles *tiles) {

@@ -63,7 +63,7 @@ taut_status taut_tile_writer_open(const char *path, taut_tile_writer **writer, t
                               SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
                               "unix-none")
             : SQLITE_NOMEM;
-    free(name);
+    taut_free(name);
     if (!w || code == SQLITE_NOMEM)
         return taut_out_of_memory(error);
     taut_status status = taut_sql_status(w->database, code, error);
@@ -88,8 +88,7 @@ taut_status taut_tile_writer_close(taut_tile_writer *w, taut_status status, taut
         status = outcome(taut_sql_run(w->database, error, "COMMIT"), w, error);
     sqlite3_close(w->database);
     taut_packer_free(&w->packer);
-    free(w->bytes.items);
-    free(w);
+    TAUT_FREE(w->bytes.items, w);
     return status;
 }
 
