@@ -1,9 +1,5 @@
 #include "contour/block.h"
 
-#include "base/error.h"
-
-enum { SUMMARY, FRAGMENTS, ROW_ENDS, POINTS, MARKS, FATES };
-
 void taut_block_free(taut_block *block) {
     if (!block->storage)
         TAUT_FREE(block->fragments.items, block->row_ends.items, block->points.items, block->marks,
@@ -26,34 +22,4 @@ void taut_block_compact(taut_block *block) {
         fragment->count = kept - first;
     }
     block->points.count = kept;
-}
-
-taut_status taut_block_save(const taut_contour_job *job, uint64_t number, taut_block *block,
-                            taut_error *error) {
-    const taut_blob blob = {.sections = {[SUMMARY] = {&block->summary, sizeof block->summary},
-                                         [FRAGMENTS] = TAUT_SECTION(block->fragments),
-                                         [ROW_ENDS] = TAUT_SECTION(block->row_ends),
-                                         [POINTS] = TAUT_SECTION(block->points),
-                                         [MARKS] = {block->marks, block->points.count},
-                                         [FATES] = {block->fates, block->points.count}}};
-    return taut_scratch_save(&job->scheduler.scratch, (taut_blob_name){TAUT_BLOCKS, number}, &blob,
-                             error);
-}
-
-taut_status taut_block_load(const taut_contour_job *job, uint64_t number, taut_block *block,
-                            taut_error *error) {
-    taut_blob blob;
-    const taut_status status = taut_scratch_load(
-        &job->scheduler.scratch, (taut_blob_name){TAUT_BLOCKS, number}, &blob, error);
-    *block = (taut_block){.storage = blob.storage};
-    TAUT_TRY(status);
-    const taut_section *const s = blob.sections;
-    *block = (taut_block){*(const taut_block_summary *)s[SUMMARY].bytes,
-                          {s[FRAGMENTS].bytes, s[FRAGMENTS].size / sizeof(taut_fragment), 0},
-                          {s[ROW_ENDS].bytes, s[ROW_ENDS].size / sizeof(uint32_t), 0},
-                          {s[POINTS].bytes, s[POINTS].size / sizeof(taut_point), 0},
-                          s[MARKS].bytes,
-                          s[FATES].bytes,
-                          blob.storage};
-    return TAUT_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef TAUT_CONTOUR_BLOCK_H
 #define TAUT_CONTOUR_BLOCK_H
 
-#include "contour/job.h"
+#include "contour/plan.h"
 
 // What has become of a raw vertex.
 enum {
@@ -71,14 +71,5 @@ void taut_block_free(taut_block *block);
 
 // Closes up the dropped vertices.
 void taut_block_compact(taut_block *block);
-
-#define TAUT_BLOCKS "lines" // The kind of their blobs.
-
-taut_status taut_block_save(const taut_contour_job *job, uint64_t number, taut_block *block,
-                            taut_error *error);
-
-// Free the block whatever this returns.
-taut_status taut_block_load(const taut_contour_job *job, uint64_t number, taut_block *block,
-                            taut_error *error);
 
 #endif

@@ -1,7 +1,6 @@
 #include "contour/collector.h"
 
 #include "base/error.h"
-#include "contour/fields.h"
 
 #include <string.h>
 

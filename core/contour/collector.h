@@ -2,7 +2,7 @@
 #ifndef TAUT_CONTOUR_COLLECTOR_H
 #define TAUT_CONTOUR_COLLECTOR_H
 
-#include "contour/job.h"
+#include "contour/fields.h"
 
 // Starts as all zeros. Once the sink is closed, the caller owns the map, which is NULL on failure.
 typedef struct {

@@ -4,23 +4,23 @@
 
 #include <string.h>
 
-taut_status taut_check_crossings(const taut_contour_job *job, uint32_t count, taut_point near,
+taut_status taut_check_crossings(const taut_contour_plan *plan, uint32_t count, taut_point near,
                                  taut_error *error) {
-    if ((count + 1) * job->nudge <= 1)
+    if ((count + 1) * plan->nudge <= 1)
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                      "%s: near (%.10g, %.10g): %u levels between two samples are too many to keep "
                      "apart; raise --interval, or declare the nodata value",
-                     job->terrain->subject, near.x, near.y, count);
+                     plan->terrain->subject, near.x, near.y, count);
 }
 
-taut_status taut_crossings_reserve(const taut_contour_job *job, uint64_t count, taut_crossings *all,
-                                   taut_error *error) {
+taut_status taut_crossings_reserve(const taut_contour_plan *plan, uint64_t count,
+                                   taut_crossings *all, taut_error *error) {
     if (count >= TAUT_UNCROSSED / 2)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: the contours are too dense, with %.3g vertices in one part; raise "
                          "--interval",
-                         job->terrain->subject, (double)count);
+                         plan->terrain->subject, (double)count);
     all->items = taut_allocate_raw(count + 1, sizeof *all->items);
     all->next = taut_allocate_raw(2 * count + 1, sizeof *all->next);
     if (!all->items || !all->next)

@@ -24,8 +24,8 @@ typedef struct {
 } taut_crossings;
 
 // Makes room for `count`. Free them whatever this returns.
-taut_status taut_crossings_reserve(const taut_contour_job *job, uint64_t count, taut_crossings *all,
-                                   taut_error *error);
+taut_status taut_crossings_reserve(const taut_contour_plan *plan, uint64_t count,
+                                   taut_crossings *all, taut_error *error);
 void taut_crossings_free(taut_crossings *all);
 
 typedef struct {
@@ -43,12 +43,12 @@ static inline uint32_t taut_crossing_at(uint32_t start_rank, uint32_t level) {
 }
 
 // Whether the nudge leaves room for this many on an edge.
-taut_status taut_check_crossings(const taut_contour_job *job, uint32_t count, taut_point near,
+taut_status taut_check_crossings(const taut_contour_plan *plan, uint32_t count, taut_point near,
                                  taut_error *error);
 
 // Appends the next of an edge's crossings, and leaves its point to the caller. `share` is how far
 // along the edge it is, and starts as 0. `approach` moves past it.
-static inline taut_crossing *taut_cross_edge(const taut_contour_job *job, taut_crossings *all,
+static inline taut_crossing *taut_cross_edge(const taut_contour_plan *plan, taut_crossings *all,
                                              taut_sample from, taut_sample to, uint32_t index,
                                              double *share, uint32_t *approach) {
     const bool is_uphill = to.rank > from.rank;
@@ -56,9 +56,9 @@ static inline taut_crossing *taut_cross_edge(const taut_contour_job *job, taut_c
                    left = taut_crossings_between(from.rank, to.rank) - index;
     const double exact = from.height == to.height
                              ? is_uphill
-                             : ((double)job->levels.steps[level + 1] - from.height) /
+                             : ((double)plan->levels.steps[level + 1] - from.height) /
                                    ((double)to.height - from.height);
-    *share = taut_clamp(exact, *share + job->nudge, 1 - left * job->nudge);
+    *share = taut_clamp(exact, *share + plan->nudge, 1 - left * plan->nudge);
     taut_crossing *const crossing = &all->items[all->count];
     *crossing = (taut_crossing){
         .approach = *approach, .port = TAUT_NONE, .level = level, .is_uphill = is_uphill};

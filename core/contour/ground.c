@@ -3,9 +3,9 @@
 #include "geometry/sweep.h"
 
 // Narrowed by what heights lose as floats, and by what finding a point on the ground loses.
-static taut_band band_of(const taut_contour_job *job, uint32_t level) {
-    const double height = job->levels.heights[level],
-                 reach = taut_min(job->height_tolerance, 4 * TAUT_ABSURD_HEIGHT) * (1 - 0x1p-16) -
+static taut_band band_of(const taut_contour_plan *plan, uint32_t level) {
+    const double height = plan->levels.heights[level],
+                 reach = taut_min(plan->height_tolerance, 4 * TAUT_ABSURD_HEIGHT) * (1 - 0x1p-16) -
                          fabs(height) * 0x1p-23;
     return (taut_band){height - reach, height + reach};
 }
@@ -17,7 +17,7 @@ static double twice_area(taut_point a, taut_point b, taut_point c) {
 // Adds to `covered` the share of the segment that lies over the triangle.
 static bool triangle_keeps_to(const taut_ground *ground, uint32_t triangle, taut_band band,
                               taut_point from, taut_point to, double *covered) {
-    const taut_tin *const tin = &ground->job->terrain->tin;
+    const taut_tin *const tin = &ground->plan->terrain->tin;
     double enter = 0, leave = 1, heights[2] = {0}, area = 0;
     for (uint32_t side = 3 * triangle; side < 3 * triangle + 3; side++) {
         const uint32_t next = taut_next_side(side), apex = tin->corners[taut_next_side(next)];
@@ -47,7 +47,7 @@ static bool triangle_keeps_to(const taut_ground *ground, uint32_t triangle, taut
 
 static bool tin_keeps_to(const taut_ground *ground, taut_band band, taut_point from,
                          taut_point to) {
-    const taut_tin *const tin = &ground->job->terrain->tin;
+    const taut_tin *const tin = &ground->plan->terrain->tin;
     const taut_triangle segment = taut_triangle_of(from, to, to);
     double covered = 0;
     taut_search search;
@@ -61,7 +61,7 @@ static bool tin_keeps_to(const taut_ground *ground, taut_band band, taut_point f
 }
 
 bool taut_ground_allows(const taut_ground *ground, uint32_t level, taut_point from, taut_point to) {
-    const taut_band band = band_of(ground->job, level);
+    const taut_band band = band_of(ground->plan, level);
     return band.low < band.high &&
            (ground->patch
                 ? taut_patch_keeps_to(ground->patch, band, from, to, !ground->has_new_vertices)

@@ -2,11 +2,11 @@
 #ifndef TAUT_CONTOUR_GROUND_H
 #define TAUT_CONTOUR_GROUND_H
 
-#include "contour/job.h"
 #include "contour/patch.h"
+#include "contour/plan.h"
 
 typedef struct {
-    const taut_contour_job *job;
+    const taut_contour_plan *plan;
     const taut_patch *patch;  // NULL for a TIN,
     const float *tin_heights; // whose corners then have these.
     bool has_new_vertices;    // Segments may end anywhere, and not only on the raw contour.

@@ -1,10 +1,7 @@
-// The pass over the blocks, which traces each and simplifies all that is not next to a seam.
-#include "contour/passes.h"
+// Simplifies all of a block that is not next to a seam.
+#include "contour/seams.h"
 
-#include "base/error.h"
-#include "contour/sheets.h"
 #include "contour/strands.h"
-#include "contour/trace.h"
 
 // How many segments from `end` towards `other` are in one quarter of the block.
 static uint32_t reach_of(const taut_block *block, uint32_t end, uint32_t other) {
@@ -61,27 +58,4 @@ bool taut_simplify_block(const taut_ground *ground, taut_block *block) {
     taut_free(strands.items);
     taut_block_compact(block);
     return ok;
-}
-
-static taut_status trace_block(const void *context, taut_blob_name name, taut_error *error) {
-    const taut_contour_job *const job = context;
-    taut_patch patch = taut_patch_round(job, name.number, 1, 2);
-    taut_block block = {0};
-    taut_status status = taut_patch_load(job, &patch, 0, error);
-    if (status == TAUT_OK)
-        status = taut_trace_patch(job, &patch, &block, error);
-    if (status == TAUT_OK && !job->is_raw &&
-        !taut_simplify_block(&(taut_ground){job, .patch = &patch}, &block))
-        status = taut_out_of_memory(error);
-    if (status == TAUT_OK)
-        status = taut_block_save(job, name.number, &block, error);
-    taut_block_free(&block);
-    taut_free(patch.heights);
-    return status;
-}
-
-taut_status taut_trace_blocks(taut_contour_job *job, taut_error *error) {
-    const taut_pass pass = {TAUT_BLOCKS,           "tracing",   taut_shares_of(job).tracing,
-                            taut_block_count(job), trace_block, .context = job};
-    return taut_scheduler_run(&job->scheduler, &pass, error);
 }

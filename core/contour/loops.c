@@ -9,7 +9,7 @@ static uint32_t bucket_of(const taut_buckets *o, taut_point p) {
     return (uint32_t)square.row * o->columns + (uint32_t)square.column;
 }
 
-bool taut_buckets_build(taut_buckets *o, const taut_contour_job *job, const taut_point *points,
+bool taut_buckets_build(taut_buckets *o, const taut_contour_plan *plan, const taut_point *points,
                         const uint8_t *fates, uint32_t count) {
     const taut_box box = count ? taut_box_of(points, count) : taut_box_at((taut_point){0, 0});
     const double buckets = 1 + (double)count / POINTS_A_BUCKET,
@@ -20,7 +20,7 @@ bool taut_buckets_build(taut_buckets *o, const taut_contour_job *job, const taut
     const uint32_t columns = (uint32_t)last.column + 1, rows = (uint32_t)last.row + 1;
     *o = (taut_buckets){points,
                         fates,
-                        job,
+                        plan,
                         grid,
                         columns,
                         taut_allocate((size_t)columns * rows + 1, sizeof(uint32_t)),
@@ -89,9 +89,9 @@ static bool holds(const taut_buckets *o, const loop *l, taut_point p) {
 }
 
 static bool holds_control_point(const taut_buckets *o, const loop *l) {
-    const taut_point *const points = o->job->options->control_points->points.items;
+    const taut_point *const points = o->plan->options->control_points->points.items;
     taut_search search;
-    taut_search_start(&search, &o->job->control_points, l->box);
+    taut_search_start(&search, &o->plan->control_points, l->box);
     for (taut_item_run run; taut_search_next_leaf(&search, &run);)
         for (const uint32_t *item = run.first; item < run.end; item++)
             if (may_hold(l, points[*item]) && holds(o, l, points[*item]))
@@ -113,5 +113,5 @@ bool taut_loop_is_empty(const taut_buckets *o, uint32_t first, uint32_t last) {
                 return false;
         }
     }
-    return !o->job->control_points.count || !holds_control_point(o, &l);
+    return !o->plan->control_points.count || !holds_control_point(o, &l);
 }

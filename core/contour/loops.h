@@ -10,14 +10,14 @@
 typedef struct {
     const taut_point *points;
     const uint8_t *fates;
-    const taut_contour_job *job; // For its control points.
+    const taut_contour_plan *plan; // For its control points.
     taut_partition grid;
     uint32_t columns;
     uint32_t *starts, *order;
 } taut_buckets;
 
 // False when memory runs out. Free them either way. The fates may change afterwards.
-bool taut_buckets_build(taut_buckets *buckets, const taut_contour_job *job,
+bool taut_buckets_build(taut_buckets *buckets, const taut_contour_plan *plan,
                         const taut_point *points, const uint8_t *fates, uint32_t count);
 void taut_buckets_free(taut_buckets *buckets);
 

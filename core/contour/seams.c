@@ -1,13 +1,7 @@
-// The pass over the seams. Its blocks, called crosses, each take one quarter of four of the first.
-#include "base/error.h"
-#include "contour/passes.h"
-#include "contour/sheets.h"
+// Joins what the first pass has left raw round one corner into strands, and simplifies those.
+#include "contour/seams.h"
+
 #include "contour/strands.h"
-
-static const char CROSSES[] = "seams";
-
-// A cross's blob has, for each of its four blocks, the new fates of that block's vertices.
-enum { DEVIATION = 4, UNCHANGED = 0xFF };
 
 // Pending segments of one fragment, one after another, that are in the cross.
 typedef struct {
@@ -22,9 +16,8 @@ typedef struct {
 } origin;
 
 typedef struct {
-    const taut_contour_job *job;
-    taut_block blocks[4];
-    uint8_t *verdicts[4];
+    const taut_block *blocks;
+    uint8_t **verdicts;
     TAUT_ARRAY(run) runs; // By slot, and then by entry.
     // The strands' vertices, and then all others.
     taut_point *points;
@@ -158,111 +151,36 @@ static bool gather(cross *c) {
         for (uint32_t vertex = 0; vertex < c->blocks[slot].points.count; vertex++)
             if (c->blocks[slot].marks[vertex] & quarter_of(slot) &&
                 c->blocks[slot].fates[vertex] != TAUT_REPEATED &&
-                c->verdicts[slot][vertex] == UNCHANGED)
+                c->verdicts[slot][vertex] == TAUT_UNCHANGED)
                 add_vertex(c, (origin){slot, vertex});
     return true;
 }
 
-static taut_status prepare(cross *c, uint64_t x, uint64_t y, taut_error *error) {
+static bool prepare(cross *c) {
     size_t total = 0;
     for (uint32_t slot = 0; slot < 4; slot++) {
-        const uint64_t column = x + slot % 2 - 1, row = y + slot / 2 - 1; // May wrap round.
-        taut_block *const block = &c->blocks[slot];
-        if (column < c->job->across && row < c->job->down)
-            TAUT_TRY(taut_block_load(c->job, row * c->job->across + column, block, error));
-        c->verdicts[slot] = taut_allocate_raw(block->points.count + 1, 1);
+        const taut_block *const block = &c->blocks[slot];
+        c->verdicts[slot] = taut_allocate_raw(block->points.count, 1);
         if (!c->verdicts[slot] || !find_runs(c, slot))
-            return taut_out_of_memory(error);
+            return false;
         for (size_t i = 0; i < block->points.count; i++) {
-            c->verdicts[slot][i] = UNCHANGED;
+            c->verdicts[slot][i] = TAUT_UNCHANGED;
             total += (block->marks[i] & quarter_of(slot)) != 0;
         }
     }
     c->points = taut_allocate_raw(total + 1, sizeof *c->points);
     c->fates = taut_allocate_raw(total + 1, 1);
     c->origins = taut_allocate_raw(total + 1, sizeof *c->origins);
-    return c->points && c->fates && c->origins && gather(c) ? TAUT_OK : taut_out_of_memory(error);
+    return c->points && c->fates && c->origins && gather(c);
 }
 
-static taut_status mend(cross *c, taut_patch *patch, taut_blob_name name, taut_error *error) {
-    const taut_contour_job *const job = c->job;
-    const uint64_t x = name.number % (job->across + 1), y = name.number / (job->across + 1);
-    const int64_t reach = job->side / 2 + 1;
-    *patch = (taut_patch){&job->terrain->grid,
-                          (int64_t)(x * job->side) - reach,
-                          (int64_t)(y * job->side) - reach,
-                          job->side + 3,
-                          job->side + 3,
-                          NULL};
-    TAUT_TRY(prepare(c, x, y, error));
-    if (c->strands.count)
-        TAUT_TRY(taut_patch_load(job, patch, 0, error));
-    double deviation = 0;
-    const taut_strand_field field = {{job, .patch = patch}, c->points, c->fates, c->count};
-    if (!taut_simplify_strands(&field, &c->strands, &deviation))
-        return taut_out_of_memory(error);
-    for (uint32_t i = 0; i < c->count; i++)
-        c->verdicts[c->origins[i].slot][c->origins[i].vertex] = c->fates[i];
-    taut_blob blob = {.sections[DEVIATION] = {&deviation, sizeof deviation}};
-    for (size_t slot = 0; slot < 4; slot++)
-        blob.sections[slot] = (taut_section){c->verdicts[slot], c->blocks[slot].points.count};
-    return taut_scratch_save(&job->scheduler.scratch, name, &blob, error);
-}
-
-static taut_status mend_cross(const void *job, taut_blob_name name, taut_error *error) {
-    cross c = {.job = job};
-    taut_patch patch;
-    const taut_status status = mend(&c, &patch, name, error);
-    for (size_t slot = 0; slot < 4; slot++) {
-        taut_block_free(&c.blocks[slot]);
-        taut_free(c.verdicts[slot]);
-    }
-    TAUT_FREE(c.runs.items, c.points, c.fates, c.origins, c.strands.items, patch.heights);
-    return status;
-}
-
-static bool has_seams(const taut_contour_job *job) {
-    return !job->is_raw && taut_block_count(job) > 1;
-}
-
-taut_status taut_mend_seams(taut_contour_job *job, taut_error *error) {
-    const taut_pass pass = {CROSSES,
-                            "mending seams",
-                            taut_shares_of(job).seams,
-                            has_seams(job) ? (job->across + (uint64_t)1) * (job->down + 1) : 0,
-                            mend_cross,
-                            .context = job};
-    return taut_scheduler_run(&job->scheduler, &pass, error);
-}
-
-static taut_status apply_verdicts(const taut_contour_job *job, uint64_t number, taut_block *block,
-                                  uint8_t *verdicts, taut_error *error) {
-    const taut_scratch *const scratch = &job->scheduler.scratch;
-    for (uint32_t slot = 0; slot < 4; slot++) {
-        const uint64_t x = number % job->across + 1 - slot % 2,
-                       y = number / job->across + 1 - slot / 2;
-        const taut_blob_name name = {CROSSES, y * (job->across + 1) + x};
-        double deviation;
-        TAUT_TRY(taut_scratch_peek(scratch, name, slot, 0,
-                                   (taut_section){verdicts, block->points.count}, NULL, error));
-        TAUT_TRY(taut_scratch_peek(scratch, name, DEVIATION, 0,
-                                   (taut_section){&deviation, sizeof deviation}, NULL, error));
-        block->summary.deviation = taut_max(block->summary.deviation, deviation);
-        for (size_t i = 0; i < block->points.count; i++)
-            block->fates[i] = verdicts[i] == UNCHANGED ? block->fates[i] : verdicts[i];
-    }
-    taut_block_compact(block);
-    return TAUT_OK;
-}
-
-taut_status taut_load_finished_block(const taut_contour_job *job, uint64_t number,
-                                     taut_block *block, taut_error *error) {
-    TAUT_TRY(taut_block_load(job, number, block, error));
-    if (!has_seams(job) || !block->points.count)
-        return TAUT_OK;
-    uint8_t *const verdicts = taut_allocate_raw(block->points.count, 1);
-    const taut_status status =
-        verdicts ? apply_verdicts(job, number, block, verdicts, error) : taut_out_of_memory(error);
-    taut_free(verdicts);
-    return status;
+bool taut_simplify_seams(const taut_ground *ground, taut_seam_corner *corner) {
+    cross c = {corner->blocks, .verdicts = corner->verdicts};
+    const bool ok = prepare(&c) &&
+                    taut_simplify_strands(&(taut_strand_field){*ground, c.points, c.fates, c.count},
+                                          &c.strands, &corner->deviation);
+    for (uint32_t i = 0; ok && i < c.count; i++)
+        c.verdicts[c.origins[i].slot][c.origins[i].vertex] = c.fates[i];
+    TAUT_FREE(c.runs.items, c.points, c.fates, c.origins, c.strands.items);
+    return ok;
 }

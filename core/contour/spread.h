@@ -3,7 +3,7 @@
 #ifndef TAUT_CONTOUR_SPREAD_H
 #define TAUT_CONTOUR_SPREAD_H
 
-#include "taut/base.h"
+#include "contour/patch.h"
 
 enum { TAUT_SPREAD_OCTAVES = 8 };
 
@@ -13,6 +13,10 @@ typedef struct {
     double whole;        // From the lowest to the highest.
     double cells_a_unit; // The most that a map unit covers, along a row or a column.
 } taut_height_spread;
+
+// Sets one block's share of `by_octave`, and overwrites the heights. The patch is square, and one
+// sample wider than a multiple of the widest octave. False when memory runs out.
+bool taut_spread_of_patch(const taut_patch *patch, double spreads[TAUT_SPREAD_OCTAVES]);
 
 // For a distance in map units.
 double taut_spread_within(const taut_height_spread *spread, double distance);

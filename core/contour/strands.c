@@ -17,18 +17,18 @@ typedef struct {
 } simplifier;
 
 static double error_of(const simplifier *s, uint32_t first, uint32_t last) {
-    return taut_ruler_error(&s->field->ground.job->ruler, s->field->points, first, last);
+    return taut_ruler_error(&s->field->ground.plan->ruler, s->field->points, first, last);
 }
 
 static taut_split split_of(const simplifier *s, taut_stretch stretch) {
-    return taut_split_stretch(s->field->points, &s->field->ground.job->ruler, stretch);
+    return taut_split_stretch(s->field->points, &s->field->ground.plan->ruler, stretch);
 }
 
 // The shortcut would drop `dropped` vertices.
 static uint8_t judge(simplifier *s, uint32_t first, uint32_t last, double distance,
                      uint32_t dropped) {
     const taut_strand_field *const f = s->field;
-    if (distance > f->ground.job->tolerance)
+    if (distance > f->ground.plan->tolerance)
         return TAUT_KEPT_FOR_TOLERANCE;
     if (s->inner < s->strand.least_inner + dropped)
         return TAUT_KEPT_FOR_TOPOLOGY;
@@ -61,7 +61,7 @@ static bool split_or_drop(void *context, const taut_split *split) {
 }
 
 static void simplify_stretch(simplifier *s, taut_stretch stretch) {
-    taut_douglas_peucker(s->field->points, &s->field->ground.job->ruler, stretch, 1, split_or_drop,
+    taut_douglas_peucker(s->field->points, &s->field->ground.plan->ruler, stretch, 1, split_or_drop,
                          s);
 }
 
@@ -132,7 +132,7 @@ bool taut_simplify_strands(const taut_strand_field *field, const taut_strands *s
                            double *deviation) {
     taut_buckets obstacles = {0};
     simplifiers blocked = {0};
-    bool ok = !strands->count || taut_buckets_build(&obstacles, field->ground.job, field->points,
+    bool ok = !strands->count || taut_buckets_build(&obstacles, field->ground.plan, field->points,
                                                     field->fates, field->count);
     for (size_t i = 0; ok && i < strands->count; i++) {
         const taut_strand strand = strands->items[i];

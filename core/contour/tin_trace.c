@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-    const taut_contour_job *job;
+    const taut_contour_plan *plan;
     const taut_tin *tin;
     const float *heights;
     uint32_t *ranks, *places;      // For each corner. Its place is TAUT_NONE until it is reached.
@@ -19,7 +19,7 @@ typedef struct {
 } tracer;
 
 static void rank_corners(const tracer *t) {
-    const taut_levels *const levels = &t->job->levels;
+    const taut_levels *const levels = &t->plan->levels;
     for (uint32_t corner = 0; corner < t->tin->point_count; corner++) {
         const float z = t->heights[corner];
         const uint32_t rank = taut_levels_below(levels, z);
@@ -52,12 +52,12 @@ static taut_status cross_side(tracer *t, uint32_t side, uint32_t from, uint32_t 
     t->firsts[side] = t->firsts[twin] = t->crossings.count;
     const taut_point a = t->tin->points[from], b = t->tin->points[to];
     const uint32_t count = taut_crossings_between(t->ranks[from], t->ranks[to]);
-    TAUT_TRY(taut_check_crossings(t->job, count, a, error));
+    TAUT_TRY(taut_check_crossings(t->plan, count, a, error));
     uint32_t place = t->places[from];
     double share = 0;
     for (uint32_t i = 0; i < count; i++) {
         taut_crossing *const crossing =
-            taut_cross_edge(t->job, &t->crossings, (taut_sample){t->heights[from], t->ranks[from]},
+            taut_cross_edge(t->plan, &t->crossings, (taut_sample){t->heights[from], t->ranks[from]},
                             (taut_sample){t->heights[to], t->ranks[to]}, i, &share, &place);
         crossing->point = (taut_point){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
     }
@@ -151,7 +151,7 @@ static taut_status trace(tracer *t, taut_block *block, taut_error *error) {
         if (side < tin->twins[side])
             count += taut_crossings_between(t->ranks[tin->corners[side]],
                                             t->ranks[tin->corners[taut_next_side(side)]]);
-    TAUT_TRY(taut_crossings_reserve(t->job, count, &t->crossings, error));
+    TAUT_TRY(taut_crossings_reserve(t->plan, count, &t->crossings, error));
     memset(t->places, 0xFF, tin->point_count * sizeof *t->places);
     memset(t->origins, 0xFF, tin->side_count * sizeof *t->origins);
     TAUT_TRY(cross_sides(t, error));
@@ -161,15 +161,15 @@ static taut_status trace(tracer *t, taut_block *block, taut_error *error) {
                : taut_out_of_memory(error);
 }
 
-taut_status taut_trace_tin(const taut_contour_job *job, const float *heights, taut_block *block,
+taut_status taut_trace_tin(const taut_contour_plan *plan, const float *heights, taut_block *block,
                            taut_error *error) {
-    const taut_tin *const tin = &job->terrain->tin;
+    const taut_tin *const tin = &plan->terrain->tin;
     const size_t corners = tin->point_count + (size_t)1, sides = tin->side_count;
     uint32_t *const all = taut_allocate(4 * corners + 3 * sides, sizeof *all);
     *block = (taut_block){0};
     if (!all)
         return taut_out_of_memory(error);
-    tracer t = {job,
+    tracer t = {plan,
                 tin,
                 heights,
                 .ranks = all,

@@ -8,7 +8,7 @@ enum { RIGHTWARD, DOWNWARD };
 
 // Positions count the patch's samples, so the block's own run from 1 to `last_x` and `last_y`.
 typedef struct {
-    const taut_contour_job *job;
+    const taut_contour_plan *plan;
     const taut_patch *patch;
     uint32_t stride, last_x, last_y;
     uint32_t *ranks;
@@ -41,7 +41,7 @@ static bool is_tie_above(const float *z, int64_t stride) {
 
 // A sample with no height gets the rank before it, and so has few edges to look at.
 static void rank_samples(const tracer *t) {
-    const taut_levels levels = t->job->levels;
+    const taut_levels levels = t->plan->levels;
     for (uint32_t y = 1, rank = 0; y <= t->last_y; y++)
         for (uint32_t x = 1, at = y * t->stride + 1; x <= t->last_x; x++, at++) {
             const float *const z = t->patch->heights + at;
@@ -100,7 +100,7 @@ static inline uint32_t port_of(const tracer *t, uint32_t x, uint32_t y, uint32_t
 }
 
 static uint8_t quarters_of(const tracer *t, uint32_t x, uint32_t y, uint32_t way) {
-    const uint32_t middle = t->job->side / 2 + 1;
+    const uint32_t middle = t->plan->side / 2 + 1;
     const uint32_t halves = (x + (way == RIGHTWARD) <= middle ? 1U : 0) | (x >= middle ? 2U : 0);
     return (uint8_t)((y + (way == DOWNWARD) <= middle ? halves : 0) |
                      (y >= middle ? halves << 2 : 0));
@@ -117,13 +117,13 @@ static inline taut_status cross_edge(tracer *t, uint32_t x, uint32_t y, uint32_t
         return TAUT_OK;
     const double column = (double)(t->patch->column + x), row = (double)(t->patch->row + y);
     if (count > 1)
-        TAUT_TRY(taut_check_crossings(t->job, count, taut_grid_to_map(t->patch->grid, column, row),
+        TAUT_TRY(taut_check_crossings(t->plan, count, taut_grid_to_map(t->patch->grid, column, row),
                                       error));
     const uint32_t port = port_of(t, x, y, way);
     double share = 0;
     for (uint32_t i = 0; i < count; i++) {
         taut_crossing *const c =
-            taut_cross_edge(t->job, &t->crossings, from, to, i, &share, approach);
+            taut_cross_edge(t->plan, &t->crossings, from, to, i, &share, approach);
         c->point = way == RIGHTWARD ? taut_grid_to_map(t->patch->grid, column + share, row)
                                     : taut_grid_to_map(t->patch->grid, column, row + share);
         c->port = port | c->level;
@@ -189,7 +189,7 @@ static void link_row(const tracer *t, uint32_t y) {
 static taut_status trace(tracer *t, taut_block *block, taut_error *error) {
     rank_samples(t);
     const uint64_t count = count_crossings(t);
-    TAUT_TRY(taut_crossings_reserve(t->job, count, &t->crossings, error));
+    TAUT_TRY(taut_crossings_reserve(t->plan, count, &t->crossings, error));
     if (!TAUT_RESERVE(block->row_ends, t->last_y))
         return taut_out_of_memory(error);
     for (uint32_t y = 1; y <= t->last_y; y++) {
@@ -200,11 +200,11 @@ static taut_status trace(tracer *t, taut_block *block, taut_error *error) {
     return taut_collect_fragments(&t->crossings, block) ? TAUT_OK : taut_out_of_memory(error);
 }
 
-taut_status taut_trace_patch(const taut_contour_job *job, const taut_patch *patch,
+taut_status taut_trace_patch(const taut_contour_plan *plan, const taut_patch *patch,
                              taut_block *block, taut_error *error) {
     const size_t stride = patch->columns, size = stride * (patch->rows + 5) * sizeof(uint32_t);
     *block = (taut_block){0};
-    tracer t = {job,
+    tracer t = {plan,
                 patch,
                 patch->columns,
                 patch->columns - 2,

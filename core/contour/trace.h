@@ -6,11 +6,11 @@
 #include "contour/patch.h"
 
 // The patch has the block's samples, with those that it shares with the next, in a margin of 1.
-taut_status taut_trace_patch(const taut_contour_job *job, const taut_patch *patch,
+taut_status taut_trace_patch(const taut_contour_plan *plan, const taut_patch *patch,
                              taut_block *block, taut_error *error);
 
 // Takes `heights` for those of the TIN's corners.
-taut_status taut_trace_tin(const taut_contour_job *job, const float *heights, taut_block *block,
+taut_status taut_trace_tin(const taut_contour_plan *plan, const float *heights, taut_block *block,
                            taut_error *error);
 
 #endif

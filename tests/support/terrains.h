@@ -3,6 +3,7 @@
 #define TESTS_TERRAINS_H
 
 #include "contour/collector.h"
+#include "jobs/contour/job.h"
 #include "support/maps.h"
 #include "support/referee.h"
 

@@ -147,3 +147,8 @@ bool taut_basins_connect(taut_basins *b) {
     taut_free(ridges);
     return ok;
 }
+
+void taut_basins_free(taut_basins *basins) {
+    TAUT_FREE(basins->patch.heights, basins->labels);
+    taut_basin_graph_free(&basins->graph);
+}

@@ -18,10 +18,13 @@ typedef struct {
 
 // Labels the samples and lists the basins. A sample on a shared side is an open basin of its own.
 // Changes the patch: heights are negated for peaks, and missing ones become infinite. Whatever
-// these return, free the labels and the graph. False when memory runs out.
+// these return, free the basins. False when memory runs out.
 bool taut_basins_find(taut_basins *basins);
 
 // Lists the lowest spillway between each two neighbouring basins, and some higher ones.
 bool taut_basins_connect(taut_basins *basins);
+
+// With the heights of its patch.
+void taut_basins_free(taut_basins *basins);
 
 #endif

@@ -1,7 +1,7 @@
 // A TIN is one region, in which each corner is a basin and each side a spillway.
+#include "contour/relief/tin.h"
 #include "base/error.h"
 #include "contour/relief/pits.h"
-#include "contour/relief/relief.h"
 
 static bool connect_corners(const taut_tin *tin, const float *heights, float sign,
                             taut_basin_graph *graph) {
@@ -19,14 +19,14 @@ static bool connect_corners(const taut_tin *tin, const float *heights, float sig
     return ok;
 }
 
-static bool remove_pits(const taut_contour_job *job, float sign, float *heights,
+static bool remove_pits(const taut_contour_plan *plan, float sign, float *heights,
                         uint64_t *changed) {
-    const taut_tin *const tin = &job->terrain->tin;
+    const taut_tin *const tin = &plan->terrain->tin;
     taut_basin_graph graph;
     taut_spillways fillings = {0};
     float *const waters = taut_allocate(tin->point_count + (size_t)1, sizeof *waters);
     const bool ok = connect_corners(tin, heights, sign, &graph) && waters &&
-                    taut_settle_basins(&graph, job->options->min_relief, &fillings);
+                    taut_settle_basins(&graph, plan->options->min_relief, &fillings);
     for (size_t i = 0; ok && i < graph.basins.count; i++)
         waters[i] = graph.basins.items[i].bottom;
     if (ok)
@@ -40,9 +40,9 @@ static bool remove_pits(const taut_contour_job *job, float sign, float *heights,
     return ok;
 }
 
-taut_status taut_remove_tin_relief(taut_contour_job *job, float *heights, taut_error *error) {
-    return remove_pits(job, 1, heights, &job->report.cells_raised) &&
-                   remove_pits(job, -1, heights, &job->report.cells_lowered)
+taut_status taut_remove_tin_relief(taut_contour_plan *plan, float *heights, taut_error *error) {
+    return remove_pits(plan, 1, heights, &plan->report.cells_raised) &&
+                   remove_pits(plan, -1, heights, &plan->report.cells_lowered)
                ? TAUT_OK
                : taut_out_of_memory(error);
 }

@@ -2,7 +2,7 @@
 #ifndef TAUT_JOBS_TILE_INTAKE_H
 #define TAUT_JOBS_TILE_INTAKE_H
 
-#include "contour/job.h"
+#include "jobs/contour/job.h"
 #include "jobs/tile/job.h"
 
 enum { TAUT_LENGTH_OCTAVES = 2048 };

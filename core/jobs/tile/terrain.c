@@ -6,7 +6,7 @@
 typedef struct {
     const taut_tile_job *job;
     taut_intake *intake;
-    const taut_contour_job *contours;
+    const taut_contour_plan *contours;
     const char *values[TAUT_CONTOUR_FIELDS];
     taut_digits texts[TAUT_CONTOUR_FIELDS];
 } feeder;
@@ -15,17 +15,17 @@ static taut_status open_layer(void *context, const taut_contour_fields *fields, 
                               taut_error *error) {
     (void)memory;
     feeder *const f = context;
-    const taut_contour_job *const job = f->contours = fields->job;
+    const taut_contour_plan *const contours = f->contours = fields->plan;
     taut_intake *const intake = f->intake;
     TAUT_TRY(taut_check_layer(f->job, fields->model, error));
     intake->job->plan.has_contours = true;
-    intake->job->plan.first_level_number = job->levels.first_number;
+    intake->job->plan.first_level_number = contours->levels.first_number;
     intake->facts.kind = TAUT_PART_LINE;
     TAUT_TRY(taut_write_layer_start(intake->writer, fields->model, TAUT_LAYER_CONTOURS, error));
-    for (uint32_t level = 0; level < job->levels.count; level++)
-        TAUT_TRY(taut_write_level(intake->writer, level, job->levels.first_number + level,
-                                  fields->elevations[level].text, taut_is_index_level(job, level),
-                                  error));
+    for (uint32_t level = 0; level < contours->levels.count; level++)
+        TAUT_TRY(taut_write_level(intake->writer, level, contours->levels.first_number + level,
+                                  fields->elevations[level].text,
+                                  taut_is_index_level(contours, level), error));
     return taut_map_reshape(fields->model, NULL, NULL, &intake->frame, error);
 }
 
@@ -51,18 +51,19 @@ static taut_status add_points(void *context, const taut_point *points, size_t co
 
 static taut_status close_layer(void *context, taut_status status, taut_error *error) {
     const feeder *const f = context;
-    const taut_contour_job *const job = f->contours;
-    const taut_box box = job->terrain->label->bounds;
+    const taut_contour_plan *const contours = f->contours;
+    const taut_box box = contours->terrain->label->bounds;
     // A degree of longitude may be worth less than the ruler's scale.
     const double scale =
-        job->ruler.scale *
-        taut_ruler_x_scale(&job->ruler, taut_box_at((taut_point){0, taut_max(-box.y0, box.y1)}));
+        contours->ruler.scale *
+        taut_ruler_x_scale(&contours->ruler,
+                           taut_box_at((taut_point){0, taut_max(-box.y0, box.y1)}));
     f->intake->contours = (taut_contour_facts){
-        job->levels.count,
-        job->terrain->is_tin
+        contours->levels.count,
+        contours->terrain->is_tin
             ? (box.x1 - box.x0) * (box.y1 - box.y0)
-            : (double)job->report.cells * fabs(taut_cell_area(&job->terrain->grid)),
-        f->intake->length, job->is_raw ? 0 : job->tolerance / scale, job->spread};
+            : (double)contours->report.cells * fabs(taut_cell_area(&contours->terrain->grid)),
+        f->intake->length, contours->is_raw ? 0 : contours->tolerance / scale, contours->spread};
     f->intake->facts.level = f->intake->facts.is_depression = 0;
     return status == TAUT_OK ? taut_write_layer_end(f->intake->writer, error) : status;
 }

@@ -2,9 +2,9 @@
 #include "base/fingerprint.h"
 #include "base/text.h"
 #include "base/threads.h"
-#include "contour/settings.h"
 #include "io/pmtiles.h"
 #include "io/staging.h"
+#include "jobs/contour/job.h"
 #include "jobs/tile/job.h"
 
 #include <errno.h>

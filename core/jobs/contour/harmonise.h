@@ -1,9 +1,9 @@
 // Contours by the method harmony, which takes all the raw lines at once. Opens and closes the sink.
-#ifndef TAUT_CONTOUR_HARMONISE_H
-#define TAUT_CONTOUR_HARMONISE_H
+#ifndef TAUT_JOBS_CONTOUR_HARMONISE_H
+#define TAUT_JOBS_CONTOUR_HARMONISE_H
 
-#include "contour/block.h"
 #include "contour/ground.h"
+#include "jobs/contour/job.h"
 
 // `whole` is as for taut_assemble_lines.
 taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,

@@ -1,7 +1,7 @@
 // The one place where contours meet files.
 #include "base/error.h"
-#include "contour/fields.h"
 #include "io/writer.h"
+#include "jobs/contour/job.h"
 
 #include <string.h>
 

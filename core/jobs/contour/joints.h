@@ -1,15 +1,9 @@
 // The fragments that end on seams, and how they join into lines. They may outgrow memory.
-#ifndef TAUT_CONTOUR_JOINTS_H
-#define TAUT_CONTOUR_JOINTS_H
+#ifndef TAUT_JOBS_CONTOUR_JOINTS_H
+#define TAUT_JOBS_CONTOUR_JOINTS_H
 
-#include "contour/block.h"
+#include "jobs/contour/job.h"
 #include "scratch/paged_array.h"
-
-// A line's place in the nesting tree. Ids count from 1.
-typedef struct {
-    uint64_t id, parent; // 0 for none.
-    uint32_t is_ring, is_hill;
-} taut_nesting;
 
 typedef struct {
     taut_paged_array links, ports, points, starts;

@@ -1,8 +1,8 @@
 // The way down: a region fills its basins, and tells its children the water levels of theirs.
-#include "contour/relief/regions.h"
+#include "jobs/contour/relief/regions.h"
 
 #include "base/error.h"
-#include "contour/sheets.h"
+#include "jobs/contour/sheets.h"
 
 // Loads a region's blob from the way up, and turns its bottoms into water levels.
 static taut_status flood(const taut_storey *s, uint64_t region, taut_blob *own, taut_error *error) {

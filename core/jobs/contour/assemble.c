@@ -1,8 +1,8 @@
-#include "contour/assemble.h"
+#include "jobs/contour/assemble.h"
 
 #include "base/error.h"
-#include "contour/fields.h"
-#include "contour/passes.h"
+#include "jobs/contour/joints.h"
+#include "jobs/contour/passes.h"
 
 #include <string.h>
 
@@ -25,10 +25,10 @@ static uint64_t ring_at(const assembler *a, uint32_t place) {
 
 static taut_status write_fragment(assembler *a, const taut_block *block, const taut_fragment *f,
                                   taut_nesting *nesting, taut_error *error) {
-    *nesting =
-        (taut_nesting){a->job->report.lines + 1, ring_at(a, f->approach), f->is_ring, f->is_uphill};
+    *nesting = (taut_nesting){a->job->plan.report.lines + 1, ring_at(a, f->approach), f->is_ring,
+                              f->is_uphill};
     if (!taut_is_jointed(f)) {
-        a->job->report.lines++;
+        a->job->plan.report.lines++;
         TAUT_TRY(taut_begin_contour(&a->fields, a->sink, f->level, nesting, f->count, error));
         return a->sink->add(a->sink->context, block->points.items + f->first, f->count, error);
     }
@@ -37,7 +37,7 @@ static taut_status write_fragment(assembler *a, const taut_block *block, const t
     *nesting = line.nesting;
     if (!line.is_new)
         return TAUT_OK;
-    a->job->report.lines++;
+    a->job->plan.report.lines++;
     TAUT_TRY(taut_begin_contour(&a->fields, a->sink, f->level, nesting, line.point_count, error));
     return taut_joints_write(&a->joints, &line, a->sink, error);
 }
@@ -46,11 +46,11 @@ static void count_vertices(taut_contour_job *job, const taut_block *block) {
     uint64_t counts[TAUT_REPEATED + 1] = {0};
     for (size_t i = 0; i < block->points.count; i++)
         counts[block->fates[i]]++;
-    taut_contour_report *const report = &job->report;
+    taut_contour_report *const report = &job->plan.report;
     report->vertices_in += block->summary.raw_count;
     report->vertices_out += block->points.count - counts[TAUT_REPEATED];
     report->max_deviation = taut_max(report->max_deviation, block->summary.deviation);
-    if (job->is_raw)
+    if (job->plan.is_raw)
         return;
     report->kept_for_tolerance += counts[TAUT_KEPT_FOR_TOLERANCE];
     report->kept_for_height += counts[TAUT_KEPT_FOR_HEIGHT];
@@ -74,7 +74,7 @@ static taut_status write_blocks(assembler *a, size_t memory, taut_error *error) 
     taut_status status = taut_joints_build(job, memory / 2, &a->joints, error);
     for (uint64_t number = 0; status == TAUT_OK && number < taut_block_count(job); number++) {
         if (number % job->across == 0)
-            memset(a->rings, 0, (job->side + 1) * sizeof *a->rings);
+            memset(a->rings, 0, (job->plan.side + 1) * sizeof *a->rings);
         taut_block block;
         status = taut_load_finished_block(job, number, &block, error);
         if (status == TAUT_OK)
@@ -91,8 +91,8 @@ static taut_status write_blocks(assembler *a, size_t memory, taut_error *error) 
 taut_status taut_assemble_lines(taut_contour_job *job, const taut_block *whole,
                                 const taut_line_sink *sink, taut_error *error) {
     const size_t for_sink = job->scheduler.memory / 3;
-    assembler a = {job, sink, .rings = taut_allocate(job->side + 1, sizeof *a.rings)};
-    taut_status status = taut_contour_fields_make(job, &a.fields, error);
+    assembler a = {job, sink, .rings = taut_allocate(job->plan.side + 1, sizeof *a.rings)};
+    taut_status status = taut_contour_fields_make(&job->plan, &a.fields, error);
     if (status == TAUT_OK)
         status = a.rings ? sink->open(sink->context, &a.fields, for_sink, error)
                          : taut_out_of_memory(error);

@@ -1,5 +1,5 @@
 // The way up: a region joins its children's graphs, settles what it can, and saves the rest.
-#include "contour/relief/regions.h"
+#include "jobs/contour/relief/regions.h"
 
 #include "base/error.h"
 #include "base/hash.h"
@@ -12,7 +12,7 @@ static taut_status save_region(const taut_storey *s, taut_blob_name name, taut_b
     float *const bottoms = taut_allocate(count, sizeof *bottoms);
     uint32_t *const places = taut_allocate(count, sizeof *places);
     bool ok =
-        bottoms && places && taut_settle_basins(graph, s->job->options->min_relief, &fillings);
+        bottoms && places && taut_settle_basins(graph, s->job->plan.options->min_relief, &fillings);
     for (uint32_t i = 0; ok && i < count; i++) {
         const taut_basin basin = graph->basins.items[i];
         bottoms[i] = basin.bottom;
@@ -58,7 +58,7 @@ typedef struct {
 } merger;
 
 static void find_shared_sides(const taut_storey *s, uint64_t x, uint64_t y, uint64_t sides[4]) {
-    const uint64_t blocks = (uint64_t)1 << s->number, cells = blocks * s->job->side;
+    const uint64_t blocks = (uint64_t)1 << s->number, cells = blocks * s->job->plan.side;
     sides[0] = y ? y * cells : UINT64_MAX;
     sides[1] = (x + 1) * blocks < s->job->across ? (x + 1) * cells : UINT64_MAX;
     sides[2] = (y + 1) * blocks < s->job->down ? (y + 1) * cells : UINT64_MAX;

@@ -1,12 +1,9 @@
-#include "contour/settings.h"
+#include "contour/plan.h"
 
 #include "base/error.h"
-#include "base/fingerprint.h"
 
 #include <float.h>
 #include <inttypes.h>
-
-enum { SCRATCH_FORMAT = 1 }; // Raise it when a blob changes, so that no older one is resumed.
 
 static const double USUAL_NUDGE = 0x1p-16, GREATEST_NUDGE = 0x1p-6;
 
@@ -42,40 +39,12 @@ taut_status taut_check_contour_options(const taut_terrain *terrain, const taut_c
     if (has_budget(o) && o->method != TAUT_METHOD_HARMONY)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "contours take a budget only with --method harmony; or give --tolerance");
-    TAUT_TRY(taut_check_memory_cap(o->memory, error));
     if (o->tolerance.on_ground && taut_terrain_crs(terrain).metres_per_unit == 0)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: its units are unknown, so metres mean nothing in it; give the "
                          "tolerance as a bare number in map units",
                          terrain->subject);
     return TAUT_OK;
-}
-
-size_t taut_contour_memory(const taut_contour_options *options) {
-    const size_t memory = taut_working_memory(options->memory);
-    // Their index is smaller than they are.
-    const size_t for_points =
-        options->control_points ? 2 * taut_map_bytes(options->control_points) : 0;
-    return memory - (for_points < memory / 2 ? for_points : memory / 2);
-}
-
-uint64_t taut_contour_fingerprint(const taut_terrain *terrain, const taut_contour_options *o,
-                                  uint32_t side) {
-    const double numbers[] = {SCRATCH_FORMAT,
-                              side,
-                              o->interval,
-                              o->base,
-                              o->min_relief,
-                              o->tolerance.value,
-                              o->method,
-                              o->height_tolerance,
-                              o->tolerance.on_ground};
-    uint64_t print = taut_fingerprint(terrain->fingerprint, numbers, sizeof numbers);
-    print = taut_fingerprint(print, o->levels, o->level_count * sizeof *o->levels);
-    return o->control_points
-               ? taut_fingerprint(print, o->control_points->points.items,
-                                  o->control_points->points.count * sizeof(taut_point))
-               : print;
 }
 
 // The shorter side of a cell, or that of a square with the area of two average triangles.
@@ -93,15 +62,15 @@ static double spacing_of(const taut_terrain *terrain) {
 
 // Crossings must stay apart once they are rounded to map coordinates. On edges that run along the
 // axes they then stay in line too; elsewhere a line may pass one as near as the nudge squared.
-static taut_status choose_nudge(taut_contour_job *job, taut_error *error) {
-    const taut_terrain *const terrain = job->terrain;
+static taut_status choose_nudge(taut_contour_plan *plan, taut_error *error) {
+    const taut_terrain *const terrain = plan->terrain;
     const taut_box box = terrain->label->bounds;
     const double largest = taut_max(taut_max(-box.x0, box.x1), taut_max(-box.y0, box.y1)),
                  grain = taut_max(largest, 0) * DBL_EPSILON / spacing_of(terrain);
     const bool is_aligned =
         !terrain->is_tin && terrain->grid.column_step.y == 0 && terrain->grid.row_step.x == 0;
-    job->nudge = taut_max(USUAL_NUDGE, is_aligned ? 16 * grain : 4 * sqrt(grain));
-    if (job->nudge <= GREATEST_NUDGE)
+    plan->nudge = taut_max(USUAL_NUDGE, is_aligned ? 16 * grain : 4 * sqrt(grain));
+    if (plan->nudge <= GREATEST_NUDGE)
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                      "cells of %g are too small for coordinates as large as %g; move it nearer to "
@@ -115,67 +84,71 @@ static double shortened(double value) {
     return scale >= 1 ? round(value * scale) / scale : round(value * scale) * round(1 / scale);
 }
 
-static void choose_tolerances(taut_contour_job *job) {
-    const taut_contour_options *const o = job->options;
-    const taut_crs crs = taut_terrain_crs(job->terrain);
+static void choose_tolerances(taut_contour_plan *plan) {
+    const taut_contour_options *const o = plan->options;
+    const taut_crs crs = taut_terrain_crs(plan->terrain);
     taut_length tolerance = o->tolerance;
     if (tolerance.value < 0 && has_budget(o))
         tolerance = (taut_length){INFINITY, false};
     else if (tolerance.value < 0)
         tolerance = (taut_length){
-            shortened(spacing_of(job->terrain) * (crs.lonlat ? crs.metres_per_unit : 1)),
+            shortened(spacing_of(plan->terrain) * (crs.lonlat ? crs.metres_per_unit : 1)),
             crs.lonlat};
-    job->height_tolerance = o->height_tolerance >= 0 ? o->height_tolerance
-                            : has_budget(o)          ? INFINITY
-                                                     : job->levels.interval / 4;
-    job->tolerance = tolerance.value;
-    job->ruler = taut_ruler_for(tolerance.on_ground, crs);
-    job->is_raw = job->tolerance == 0 || job->height_tolerance == 0 || o->method != TAUT_METHOD_DP;
-    job->report.tolerance = tolerance;
-    job->report.height_tolerance = job->height_tolerance;
+    plan->height_tolerance = o->height_tolerance >= 0 ? o->height_tolerance
+                             : has_budget(o)          ? INFINITY
+                                                      : plan->levels.interval / 4;
+    plan->tolerance = tolerance.value;
+    plan->ruler = taut_ruler_for(tolerance.on_ground, crs);
+    plan->is_raw =
+        plan->tolerance == 0 || plan->height_tolerance == 0 || o->method != TAUT_METHOD_DP;
+    plan->report.tolerance = tolerance;
+    plan->report.height_tolerance = plan->height_tolerance;
 }
 
-static void warn_of_nodata(const taut_contour_job *job, const taut_survey *survey) {
+void taut_warn_of_nodata(const taut_contour_plan *plan, const taut_survey *survey) {
     static const double customary[] = {-9999, -32767, -32768, -99999, -999999};
-    const taut_contour_options *const o = job->options;
+    const taut_contour_options *const o = plan->options;
     if (survey->absurd)
         taut_warn(o->warn, o->context,
                   "%s: %" PRIu64 " %s not a number, or too large for a height; treated as nodata",
-                  job->terrain->subject, survey->absurd,
+                  plan->terrain->subject, survey->absurd,
                   survey->absurd > 1 ? "cells are" : "cell is");
     for (size_t i = 0; i < TAUT_COUNT_OF(customary); i++)
         if (survey->lowest == customary[i])
             taut_warn(o->warn, o->context,
                       "%s: its lowest height is %g; if that means nodata, declare it with "
                       "gdal_edit.py -a_nodata",
-                      job->terrain->subject, survey->lowest);
+                      plan->terrain->subject, survey->lowest);
 }
 
-taut_status taut_settle_job(taut_contour_job *job, const taut_survey *survey, taut_error *error) {
-    taut_contour_report *const report = &job->report;
+taut_status taut_contour_plan_complete(taut_contour_plan *plan, const taut_survey *survey,
+                                       int32_t threads, taut_error *error) {
+    taut_contour_report *const report = &plan->report;
     report->cells = survey->cells;
     report->lowest = survey->cells ? survey->lowest : NAN;
     report->highest = survey->cells ? survey->highest : NAN;
-    if (taut_scheduler_is_lead(&job->scheduler))
-        warn_of_nodata(job, survey);
     taut_status status =
-        taut_levels_choose(job->options, report->lowest, report->highest, &job->levels, error);
+        taut_levels_choose(plan->options, report->lowest, report->highest, &plan->levels, error);
     if (status == TAUT_OK)
-        status = choose_nudge(job, error);
-    report->interval = job->levels.interval;
-    choose_tolerances(job);
-    const taut_map *const points = job->options->control_points;
+        status = choose_nudge(plan, error);
+    report->interval = plan->levels.interval;
+    choose_tolerances(plan);
+    const taut_map *const points = plan->options->control_points;
     if (status == TAUT_OK && points &&
-        !taut_index_build(&job->control_points, taut_point_items(points->points.items),
-                          (uint32_t)points->points.count, job->scheduler.threads))
+        !taut_index_build(&plan->control_points, taut_point_items(points->points.items),
+                          (uint32_t)points->points.count, threads))
         status = taut_out_of_memory(error);
-    return taut_scheduler_agree(&job->scheduler,
-                                taut_error_prefix(error, status, job->terrain->subject), error);
+    return taut_error_prefix(error, status, plan->terrain->subject);
 }
 
-void taut_explain_no_lines(const taut_contour_job *job) {
-    const taut_contour_report *const report = &job->report;
-    const taut_raster_grid *const grid = taut_terrain_grid(job->terrain);
+void taut_contour_plan_free(taut_contour_plan *plan) {
+    taut_levels_free(&plan->levels);
+    taut_index_free(&plan->control_points);
+}
+
+void taut_explain_no_lines(const taut_contour_plan *plan) {
+    const taut_contour_report *const report = &plan->report;
+    const taut_raster_grid *const grid = taut_terrain_grid(plan->terrain);
     taut_error reason;
     if (!report->cells)
         taut_error_set(&reason, "it has no height at all, only nodata");
@@ -187,10 +160,10 @@ void taut_explain_no_lines(const taut_contour_job *job) {
     else
         taut_error_set(&reason, "its heights are from %g to %g, and %s", report->lowest,
                        report->highest,
-                       !job->levels.count ? "no level lies between; choose other levels"
+                       !plan->levels.count ? "no level lies between; choose other levels"
                        : report->cells_raised + report->cells_lowered
                            ? "no level cuts what --min-relief leaves"
                            : "no level passes between neighbouring cells");
-    taut_warn(job->options->warn, job->options->context, "%s: there are no contours: %s",
-              job->terrain->subject, reason.message);
+    taut_warn(plan->options->warn, plan->options->context, "%s: there are no contours: %s",
+              plan->terrain->subject, reason.message);
 }

@@ -1,10 +1,10 @@
-#include "contour/harmonise.h"
+#include "jobs/contour/harmonise.h"
 
 #include "base/error.h"
-#include "contour/assemble.h"
 #include "contour/collector.h"
 #include "contour/fields.h"
-#include "contour/sheets.h"
+#include "jobs/contour/assemble.h"
+#include "jobs/contour/sheets.h"
 #include "simplify/keep.h"
 
 typedef struct {
@@ -24,12 +24,13 @@ static taut_status simplify(taut_contour_job *job, const taut_ground *ground, co
         return taut_out_of_memory(error);
     rule.ground.has_new_vertices = true;
     for (size_t feature = 0; feature < raw->features.count; feature++)
-        rule.levels[feature] = taut_level_named(job, taut_map_value(raw, feature, TAUT_ELEVATION));
-    const taut_contour_options *const o = job->options;
+        rule.levels[feature] =
+            taut_level_named(&job->plan, taut_map_value(raw, feature, TAUT_ELEVATION));
+    const taut_contour_options *const o = job->plan.options;
     taut_simplify_options options = taut_simplify_defaults();
     options.method = TAUT_METHOD_HARMONY;
     options.harmony = o->harmony;
-    options.tolerance = job->report.tolerance;
+    options.tolerance = job->plan.report.tolerance;
     options.vertices = o->vertices;
     options.keep = o->keep;
     options.control_points = o->control_points;
@@ -39,9 +40,9 @@ static taut_status simplify(taut_contour_job *job, const taut_ground *ground, co
     taut_simplify_report done = {0};
     const taut_status status = taut_simplify_ruled(
         raw, &options, &(taut_segment_rule){keeps_height, &rule}, result, &done, error);
-    job->report.vertices_out = done.vertices_out;
-    job->report.max_deviation = done.max_deviation;
-    job->report.budget_outcome = done.budget_outcome;
+    job->plan.report.vertices_out = done.vertices_out;
+    job->plan.report.max_deviation = done.max_deviation;
+    job->plan.report.budget_outcome = done.budget_outcome;
     taut_free(rule.levels);
     return status;
 }
@@ -60,7 +61,7 @@ static taut_status pour_lines(const taut_map *map, const taut_line_sink *sink, t
 static taut_status pour(const taut_contour_job *job, const taut_map *map,
                         const taut_line_sink *sink, taut_error *error) {
     taut_contour_fields fields;
-    taut_status status = taut_contour_fields_make(job, &fields, error);
+    taut_status status = taut_contour_fields_make(&job->plan, &fields, error);
     if (status == TAUT_OK)
         status = sink->open(sink->context, &fields, job->scheduler.memory / 3, error);
     if (status == TAUT_OK)
@@ -92,21 +93,21 @@ taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
 
 taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sink,
                                 taut_error *error) {
-    const taut_raster_grid *const grid = &job->terrain->grid;
+    const taut_raster_grid *const grid = &job->plan.terrain->grid;
     taut_patch patch = {grid, -1, -1, grid->columns + 2, grid->rows + 2, NULL};
     taut_map *result = NULL;
     taut_memory_cap cap;
     taut_cap_begin(&cap, job->scheduler.memory);
     taut_status status = taut_patch_load(job, &patch, 0, error);
     if (status == TAUT_OK)
-        status = harmonise(job, &(taut_ground){job, .patch = &patch}, NULL, &result, error);
+        status = harmonise(job, &(taut_ground){&job->plan, .patch = &patch}, NULL, &result, error);
     taut_free(patch.heights);
     status = taut_cap_end(&cap, status, error);
     if (cap.has_refused)
         status = TAUT_FAIL(error, status,
                            "%s: harmony holds all the raw lines in memory, and they do not fit; "
                            "raise --memory, or use a larger --interval or --method dp",
-                           job->terrain->subject);
+                           job->plan.terrain->subject);
     if (status == TAUT_OK)
         status = pour(job, result, sink, error);
     taut_map_free(result);

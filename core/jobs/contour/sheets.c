@@ -1,4 +1,4 @@
-#include "contour/sheets.h"
+#include "jobs/contour/sheets.h"
 
 #include "base/error.h"
 
@@ -18,11 +18,11 @@ static int64_t greater(int64_t a, int64_t b) {
 }
 
 taut_cells taut_sheet_cells(const taut_contour_job *job, uint64_t sheet) {
-    const taut_raster_grid *const grid = &job->terrain->grid;
-    const uint32_t column = (uint32_t)(sheet % job->across) * job->side,
-                   row = (uint32_t)(sheet / job->across) * job->side;
-    return (taut_cells){column, row, (uint32_t)lesser(job->side, grid->columns - column),
-                        (uint32_t)lesser(job->side, grid->rows - row)};
+    const taut_raster_grid *const grid = &job->plan.terrain->grid;
+    const uint32_t column = (uint32_t)(sheet % job->across) * job->plan.side,
+                   row = (uint32_t)(sheet / job->across) * job->plan.side;
+    return (taut_cells){column, row, (uint32_t)lesser(job->plan.side, grid->columns - column),
+                        (uint32_t)lesser(job->plan.side, grid->rows - row)};
 }
 
 taut_status taut_sheet_save(const taut_contour_job *job, taut_blob_name name, const float *first,
@@ -60,17 +60,18 @@ typedef struct {
 } import;
 
 static size_t room_to_import(const taut_contour_job *job, size_t run) {
-    return (run + 1) * job->side * job->side * sizeof(float) + job->terrain->source.read_memory;
+    return (run + 1) * job->plan.side * job->plan.side * sizeof(float) +
+           job->plan.terrain->source.read_memory;
 }
 
 static taut_status import_run(const import *plan, uint64_t first, uint64_t last,
                               taut_reading *reading, taut_error *error) {
     const taut_contour_job *const job = plan->job;
-    TAUT_TRY(taut_terrain_fill(job->terrain, reading, error));
+    TAUT_TRY(taut_terrain_fill(job->plan.terrain, reading, error));
     for (uint64_t sheet = first; sheet <= last; sheet++) {
         const taut_survey survey = {.absurd = sheet == first ? reading->absurd_count : 0};
         TAUT_TRY(taut_sheet_save(job, (taut_blob_name){RAW_SHEETS, sheet},
-                                 reading->heights + (sheet - first) * job->side,
+                                 reading->heights + (sheet - first) * job->plan.side,
                                  reading->cells.columns, survey, error));
     }
     return TAUT_OK;
@@ -85,7 +86,7 @@ static taut_status import_task(const void *context, taut_blob_name name, taut_er
     taut_reading reading = {taut_sheet_cells(job, row + start), .step = 1};
     const taut_cells last = taut_sheet_cells(job, row + end - 1);
     reading.cells.columns = last.column + last.columns - reading.cells.column;
-    if (!taut_cap_charge(job->terrain->source.read_memory))
+    if (!taut_cap_charge(job->plan.terrain->source.read_memory))
         return taut_out_of_memory(error);
     reading.heights =
         taut_allocate_raw((size_t)reading.cells.columns * reading.cells.rows, sizeof(float));
@@ -99,11 +100,11 @@ static taut_status import_task(const void *context, taut_blob_name name, taut_er
 }
 
 taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
-    const taut_raster_source *const source = &job->terrain->source;
+    const taut_raster_source *const source = &job->plan.terrain->source;
     const size_t memory = job->scheduler.memory,
                  cache = (size_t)lesser((int64_t)memory / 4, 64 << 20);
-    uint32_t run =
-        (uint32_t)greater(1, lesser((source->stripe + job->side - 1) / job->side, job->across));
+    uint32_t run = (uint32_t)greater(
+        1, lesser((source->stripe + job->plan.side - 1) / job->plan.side, job->across));
     while (run > 1 && room_to_import(job, run) > memory / 3)
         run = (run + 1) / 2;
     const import plan = {job, run, (job->across + run - 1) / run};
@@ -117,12 +118,12 @@ taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
                             import_task,
                             &plan,
                             "read"};
-    const size_t usual_cache = taut_terrain_cap_cache(job->terrain, cache);
+    const size_t usual_cache = taut_terrain_cap_cache(job->plan.terrain, cache);
     job->scheduler.memory -= cache;
     const taut_status status = taut_scheduler_run(&job->scheduler, &pass, error);
     job->scheduler.memory = memory;
-    taut_terrain_cap_cache(job->terrain, 0); // Empties it.
-    taut_terrain_cap_cache(job->terrain, usual_cache);
+    taut_terrain_cap_cache(job->plan.terrain, 0); // Empties it.
+    taut_terrain_cap_cache(job->plan.terrain, usual_cache);
     job->sheets = RAW_SHEETS;
     return status;
 }
@@ -163,7 +164,7 @@ taut_status taut_sheets_survey(taut_contour_job *job, taut_survey *survey, taut_
 taut_patch taut_patch_round(const taut_contour_job *job, uint64_t sheet, uint32_t before,
                             uint32_t after) {
     const taut_cells cells = taut_sheet_cells(job, sheet);
-    return (taut_patch){&job->terrain->grid,         (int64_t)cells.column - before,
+    return (taut_patch){&job->plan.terrain->grid,    (int64_t)cells.column - before,
                         (int64_t)cells.row - before, cells.columns + before + after,
                         cells.rows + before + after, NULL};
 }
@@ -204,9 +205,9 @@ taut_status taut_patch_load(const taut_contour_job *job, taut_patch *patch, uint
     const span s = {greater(patch->column + margin, 0), greater(patch->row + margin, 0),
                     lesser(patch->column + patch->columns - margin, patch->grid->columns),
                     lesser(patch->row + patch->rows - margin, patch->grid->rows)};
-    for (int64_t y = s.y0 / job->side; s.y0 < s.y1 && y * job->side < s.y1; y++)
-        for (int64_t x = s.x0 / job->side; status == TAUT_OK && s.x0 < s.x1 && x * job->side < s.x1;
-             x++)
+    for (int64_t y = s.y0 / job->plan.side; s.y0 < s.y1 && y * job->plan.side < s.y1; y++)
+        for (int64_t x = s.x0 / job->plan.side;
+             status == TAUT_OK && s.x0 < s.x1 && x * job->plan.side < s.x1; x++)
             status = copy_sheet(job, (uint64_t)(y * job->across + x), s, patch, buffer, error);
     taut_free(buffer);
     return status;

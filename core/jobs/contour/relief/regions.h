@@ -1,11 +1,11 @@
 // Persistence out of core, on a quadtree of regions whose leaves are the blocks. On the way up each
 // region settles what it can, and hands its open basins to its parent. The root settles the rest,
 // and on the way down each region hears the water levels of its open basins and fills the others.
-#ifndef TAUT_CONTOUR_RELIEF_REGIONS_H
-#define TAUT_CONTOUR_RELIEF_REGIONS_H
+#ifndef TAUT_JOBS_CONTOUR_RELIEF_REGIONS_H
+#define TAUT_JOBS_CONTOUR_RELIEF_REGIONS_H
 
-#include "contour/job.h"
 #include "contour/relief/basins.h"
+#include "jobs/contour/job.h"
 
 // The sections of a region's blob from the way up. That from the way down has one for each child:
 // the water levels of its open basins.
@@ -40,7 +40,6 @@ taut_blob_kind taut_storey_kind(const taut_storey *storey, const char *way, uint
 // Loads a block's heights, and labels them. Free the basins whatever this returns.
 taut_status taut_basins_of_block(const taut_storey *storey, uint64_t block, taut_basins *basins,
                                  taut_error *error);
-void taut_basins_free(taut_basins *basins);
 
 // The tasks of the way up, and of the way down. Their context is a taut_storey. The last saves the
 // block's new sheet.

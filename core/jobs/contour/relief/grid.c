@@ -1,9 +1,8 @@
 // The passes up and down the quadtree of regions.h: once for the pits, and once for the peaks.
-#include "contour/relief/relief.h"
-
 #include "base/error.h"
-#include "contour/relief/regions.h"
-#include "contour/sheets.h"
+#include "jobs/contour/passes.h"
+#include "jobs/contour/relief/regions.h"
+#include "jobs/contour/sheets.h"
 
 #include <stdio.h>
 
@@ -12,11 +11,6 @@ taut_blob_kind taut_storey_kind(const taut_storey *storey, const char *way, uint
     snprintf(kind.text, sizeof kind.text, "%s-%s%u", storey->is_upside_down ? "peaks" : "pits", way,
              number);
     return kind;
-}
-
-void taut_basins_free(taut_basins *basins) {
-    TAUT_FREE(basins->patch.heights, basins->labels);
-    taut_basin_graph_free(&basins->graph);
 }
 
 taut_status taut_basins_of_block(const taut_storey *storey, uint64_t block, taut_basins *basins,

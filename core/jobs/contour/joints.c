@@ -1,7 +1,7 @@
-#include "contour/joints.h"
+#include "jobs/contour/joints.h"
 
 #include "base/error.h"
-#include "contour/passes.h"
+#include "jobs/contour/passes.h"
 
 #define NO_LINK UINT64_MAX
 

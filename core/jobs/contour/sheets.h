@@ -1,16 +1,10 @@
 // A grid's heights in scratch, as one sheet for each block. The files are read once, in the order
 // that suits them, and all later passes read these.
-#ifndef TAUT_CONTOUR_SHEETS_H
-#define TAUT_CONTOUR_SHEETS_H
+#ifndef TAUT_JOBS_CONTOUR_SHEETS_H
+#define TAUT_JOBS_CONTOUR_SHEETS_H
 
-#include "contour/job.h"
 #include "contour/patch.h"
-
-// What is known of a sheet, or of all.
-typedef struct {
-    uint64_t cells, absurd, raised, lowered;
-    double lowest, highest;
-} taut_survey;
+#include "jobs/contour/job.h"
 
 // Reads the whole grid into sheets, and makes them the job's.
 taut_status taut_sheets_import(taut_contour_job *job, taut_error *error);
