@@ -13,14 +13,19 @@ void *taut_array_grow(void *items, size_t *capacity, size_t needed, size_t item_
     return grown;
 }
 
+void taut_sort(void *items, size_t count, size_t item_size,
+               int (*compare)(const void *, const void *)) {
+    if (count > 1)
+        qsort(items, count, item_size, compare);
+}
+
 static int ascending(const void *left, const void *right) {
     const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
     return (a > b) - (a < b);
 }
 
 void taut_indices_sort(taut_indices *indices) {
-    if (indices->count > 1)
-        qsort(indices->items, indices->count, sizeof *indices->items, ascending);
+    TAUT_SORT(*indices, ascending);
 }
 
 static int ascending_doubles(const void *left, const void *right) {
@@ -29,8 +34,7 @@ static int ascending_doubles(const void *left, const void *right) {
 }
 
 void taut_doubles_sort(double *items, size_t count) {
-    if (count > 1)
-        qsort(items, count, sizeof *items, ascending_doubles);
+    taut_sort(items, count, sizeof *items, ascending_doubles);
 }
 
 size_t taut_lower_bound(const uint32_t *items, size_t count, uint32_t value) {

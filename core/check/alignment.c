@@ -117,15 +117,11 @@ static void clip_cell(cell *c, const taut_index *index, const corner *own) {
 }
 
 static bool can_see(const taut_mesh *mesh, taut_point a, taut_point b) {
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &mesh->index, taut_segment_box(a, b));
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const mesh_segment s = mesh_segment_of(mesh, *run.first);
-            if (taut_segment_strikes(a, b, s.a, s.b) && taut_segment_strikes(b, a, s.a, s.b))
-                return false;
-        }
+    TAUT_EACH_NEAR (item, &mesh->index, taut_segment_box(a, b)) {
+        const mesh_segment s = mesh_segment_of(mesh, *item);
+        if (taut_segment_strikes(a, b, s.a, s.b) && taut_segment_strikes(b, a, s.a, s.b))
+            return false;
+    }
     return true;
 }
 

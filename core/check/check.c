@@ -31,8 +31,7 @@ static int in_listed_order(const void *left, const void *right) {
 }
 
 static void tally_faults(taut_check *check) {
-    if (check->faults.count)
-        qsort(check->faults.items, check->faults.count, sizeof(taut_fault), in_listed_order);
+    TAUT_SORT(check->faults, in_listed_order);
     check->summary.passed = true;
     for (size_t i = 0; i < check->faults.count; i++) {
         const taut_fault *const fault = &check->faults.items[i];

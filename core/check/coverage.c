@@ -148,8 +148,7 @@ static bool report_family(const comparison *c, family old, family now) {
 }
 
 static void sort_regions(taut_regions *regions) {
-    if (regions->list.count)
-        qsort(regions->list.items, regions->list.count, sizeof(region), smallest_first);
+    TAUT_SORT(regions->list, smallest_first);
 }
 
 static bool report_changes(comparison *c) {

@@ -29,8 +29,7 @@ static bool list_cuts(const taut_mesh *mesh, cut_list *cuts, uint32_t *start) {
             !cut_at_ends(mesh, contact.second, contact.first, cuts))
             return false;
     }
-    if (cuts->count)
-        qsort(cuts->items, cuts->count, sizeof(cut), along_edges);
+    TAUT_SORT(*cuts, along_edges);
     for (size_t i = 0; i < cuts->count; i++)
         start[cuts->items[i].edge + 1]++;
     for (uint32_t edge = 0; edge < mesh->edge_count; edge++)

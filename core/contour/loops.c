@@ -90,12 +90,9 @@ static bool holds(const taut_buckets *o, const loop *l, taut_point p) {
 
 static bool holds_control_point(const taut_buckets *o, const loop *l) {
     const taut_point *const points = o->plan->options->control_points->points.items;
-    taut_search search;
-    taut_search_start(&search, &o->plan->control_points, l->box);
-    for (taut_item_run run; taut_search_next_leaf(&search, &run);)
-        for (const uint32_t *item = run.first; item < run.end; item++)
-            if (may_hold(l, points[*item]) && holds(o, l, points[*item]))
-                return true;
+    TAUT_EACH_NEAR (item, &o->plan->control_points, l->box)
+        if (may_hold(l, points[*item]) && holds(o, l, points[*item]))
+            return true;
     return false;
 }
 

@@ -138,8 +138,7 @@ static bool add_strand(cross *c, run *start) {
 }
 
 static bool gather(cross *c) {
-    if (c->runs.count > 1)
-        qsort(c->runs.items, c->runs.count, sizeof(run), by_entry_and_start);
+    TAUT_SORT(c->runs, by_entry_and_start);
     // What no open strand has taken is rings.
     for (uint32_t rings = 0; rings < 2; rings++)
         for (size_t i = 0; i < c->runs.count; i++) {

@@ -107,15 +107,12 @@ static void link_triangles(const tracer *t) {
 static uint32_t place_of_root(const taut_block *block, const taut_index *index, taut_point root,
                               uint32_t end) {
     uint32_t place = TAUT_UNCROSSED;
-    taut_search search;
-    taut_search_start(&search, index, taut_box_at(root));
-    for (taut_item_run run; taut_search_next_leaf(&search, &run);)
-        for (const uint32_t *item = run.first; item < run.end; item++) {
-            const taut_fragment *const ring = &block->fragments.items[*item];
-            if (*item < end && ring->is_ring && (place == TAUT_UNCROSSED || *item > place / 2) &&
-                taut_ring_holds(block->points.items + ring->first, ring->count, root))
-                place = 2 * *item + ring->is_uphill;
-        }
+    TAUT_EACH_NEAR (item, index, taut_box_at(root)) {
+        const taut_fragment *const ring = &block->fragments.items[*item];
+        if (*item < end && ring->is_ring && (place == TAUT_UNCROSSED || *item > place / 2) &&
+            taut_ring_holds(block->points.items + ring->first, ring->count, root))
+            place = 2 * *item + ring->is_uphill;
+    }
     return place;
 }
 

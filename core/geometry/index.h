@@ -116,4 +116,13 @@ static inline bool taut_search_next_leaf(taut_search *search, taut_item_run *run
     return false;
 }
 
+// Runs the next statement with `item` pointing at the number of each item in the leaves that
+// overlap the box. The item itself may not. These are nested loops, so `break` does not leave them.
+#define TAUT_EACH_NEAR(item, index, box)                                                           \
+    for (taut_search item##_search,                                                                \
+         *item##_once = (taut_search_start(&item##_search, index, box), &item##_search);           \
+         item##_once; item##_once = NULL)                                                          \
+        for (taut_item_run item##_run; taut_search_next_leaf(&item##_search, &item##_run);)        \
+            for (const uint32_t *item = item##_run.first; item < item##_run.end; item++)
+
 #endif

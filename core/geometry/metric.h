@@ -32,14 +32,23 @@ taut_farthest taut_farthest_from(taut_metric metric, double x_scale, taut_point 
 taut_farthest taut_farthest_portably(taut_metric metric, double x_scale, taut_point a, taut_point b,
                                      const taut_point *points, size_t count);
 
+// Positive floats are ordered as their bits are.
+static inline uint32_t taut_float_bits(float value) {
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static inline float taut_float_of_bits(uint32_t bits) {
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 // The least float above 0 that is no less than `distance`, so that a stored error is still a bound.
 static inline float taut_round_up(double distance) {
-    float rounded = (float)taut_max(distance, FLT_MIN);
-    uint32_t bits;
-    memcpy(&bits, &rounded, sizeof bits);
-    bits += rounded < distance; // Positive floats are ordered as their bits are.
-    memcpy(&rounded, &bits, sizeof bits);
-    return rounded;
+    const float rounded = (float)taut_max(distance, FLT_MIN);
+    return taut_float_of_bits(taut_float_bits(rounded) + (rounded < distance));
 }
 
 #endif

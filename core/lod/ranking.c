@@ -37,11 +37,8 @@ static float first_tolerance(const taut_ranker *ranker) {
     const taut_indices inner = ranker->chains.inner;
     size_t counts[EXPONENTS] = {0};
 #pragma omp parallel for num_threads(ranker->plan->threads) reduction(+ : counts)
-    for (size_t i = 0; i < inner.count; i++) {
-        uint32_t bits;
-        memcpy(&bits, &ranker->planned[inner.items[i]].error, sizeof bits);
-        counts[bits >> (FLT_MANT_DIG - 1)]++;
-    }
+    for (size_t i = 0; i < inner.count; i++)
+        counts[taut_float_bits(ranker->planned[inner.items[i]].error) >> (FLT_MANT_DIG - 1)]++;
     int32_t exponent = 1;
     for (size_t below = counts[1]; 2 * below < inner.count; below += counts[exponent])
         exponent++;

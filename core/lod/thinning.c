@@ -22,22 +22,18 @@ static void link_chain(taut_thinning *t, taut_chain_id chain, bool is_fixed) {
     t->flags[last] |= TAUT_VERTEX_END;
 }
 
-static uint32_t end_vertex(const taut_topology *topology, uint32_t end) {
-    return end % 2 ? taut_chain_last(topology, end / 2) : taut_chain_first(topology, end / 2);
-}
-
 static bool match_ends(taut_thinning *t, int32_t threads) {
     const taut_topology *const topology = t->topology;
     const uint32_t chains = topology->chain_count;
     taut_point *const keys = taut_allocate(2 * (size_t)chains, sizeof *keys);
     for (uint32_t end = 0; keys && end < 2 * chains; end++)
-        keys[end] = topology->points[end_vertex(topology, end)];
+        keys[end] = topology->points[taut_chain_end(topology, end)];
     uint32_t *const stand_ins = t->end_stand_ins =
         keys ? taut_first_occurrences(keys, 2 * chains, threads) : NULL;
     for (uint32_t end = 0; stand_ins && end < 2 * chains; end++) {
         if (stand_ins[end] != end)
-            t->flags[end_vertex(topology, end)] |= TAUT_VERTEX_STOOD_FOR;
-        stand_ins[end] = end_vertex(topology, stand_ins[end]);
+            t->flags[taut_chain_end(topology, end)] |= TAUT_VERTEX_STOOD_FOR;
+        stand_ins[end] = taut_chain_end(topology, stand_ins[end]);
     }
     // Chains run from their lesser end, so twins have equal pairs of stand-ins.
     for (size_t chain = 0; stand_ins && chain < chains; chain++)

@@ -63,8 +63,7 @@ bool taut_touches_find(const taut_topology *topology, const taut_index *index, i
 #pragma omp parallel for schedule(dynamic) num_threads(threads) reduction(&& : ok)
     for (uint32_t stride = 0; stride < strides; stride++)
         ok = ok && search_stride(topology, index, stride * STRIDE, touches);
-    if (touches->list.count)
-        qsort(touches->list.items, touches->list.count, sizeof(taut_touch), by_vertex);
+    TAUT_SORT(touches->list, by_vertex);
     for (size_t i = 0; i < touches->list.count; i++)
         touches->is_touching[touches->list.items[i].vertex] = true;
     return ok;

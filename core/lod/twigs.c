@@ -42,20 +42,16 @@ static void add_edges(const taut_point *points, taut_stretch stretch, taut_box b
 
 // Lists the edges of other twigs that come near this one. False if there are too many.
 static bool gather(const taut_twigs *twigs, const taut_twig *twig, edges *nearby) {
-    taut_search search;
-    taut_item_run run;
     uint32_t neighbours = 0;
     nearby->count = 0;
-    for (taut_search_start(&search, &twigs->index, twig->box);
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const taut_twig *const other = &twigs->list.items[*run.first];
-            if (other == twig || !taut_box_overlaps(other->box, twig->box))
-                continue;
-            add_edges(twigs->topology->points, other->stretch, twig->box, nearby);
-            if (nearby->count > MAX_NEARBY || ++neighbours > MAX_NEIGHBOURS)
-                return false;
-        }
+    TAUT_EACH_NEAR (item, &twigs->index, twig->box) {
+        const taut_twig *const other = &twigs->list.items[*item];
+        if (other == twig || !taut_box_overlaps(other->box, twig->box))
+            continue;
+        add_edges(twigs->topology->points, other->stretch, twig->box, nearby);
+        if (nearby->count > MAX_NEARBY || ++neighbours > MAX_NEIGHBOURS)
+            return false;
+    }
     return true;
 }
 

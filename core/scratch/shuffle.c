@@ -34,8 +34,7 @@ taut_status taut_outbox_send(taut_outbox *outbox, const taut_scratch *scratch, t
     uint8_t *const sorted = taut_allocate(outbox->records.count, 1);
     if (!sorted)
         return taut_out_of_memory(error);
-    if (outbox->routes.count > 1)
-        qsort(routes, outbox->routes.count, sizeof *routes, by_cell);
+    TAUT_SORT(outbox->routes, by_cell);
     uint64_t count = 0, size = 0;
     for (size_t i = 0; i < outbox->routes.count; i++) {
         const taut_route route = routes[i];
@@ -94,8 +93,7 @@ static taut_status make_plan(const taut_shuffle *shuffle, taut_blob_name name, t
         TAUT_TRY(read_count(shuffle, sent, &count, error));
         TAUT_TRY(read_routes(shuffle, sent, 0, count, all, error));
     }
-    if (all->count > 1)
-        qsort(all->items, all->count, sizeof *all->items, by_cell);
+    TAUT_SORT(*all, by_cell);
     uint64_t bundled = 0, size;
     for (size_t first = 0, end; first < all->count; first = end) {
         end = end_of_cell(all, first, &size);

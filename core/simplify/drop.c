@@ -8,13 +8,10 @@
 
 static bool holds_a_point(taut_points ring, taut_box box, const taut_point *points,
                           const taut_index *index) {
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, index, box); taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++)
-            if (taut_box_holds(box, points[*run.first]) &&
-                taut_ring_holds(ring.items, ring.count, points[*run.first]))
-                return true;
+    TAUT_EACH_NEAR (item, index, box)
+        if (taut_box_holds(box, points[*item]) &&
+            taut_ring_holds(ring.items, ring.count, points[*item]))
+            return true;
     return false;
 }
 

@@ -61,20 +61,16 @@ static void look_for_twin(const taut_point *points, const segment_list *list,
     const taut_point probes[] = {{(3 * a.x + b.x) / 4, (3 * a.y + b.y) / 4},
                                  {(a.x + 3 * b.x) / 4, (a.y + 3 * b.y) / 4}};
     const double hair = HAIR * taut_box_longer_side(s.box);
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, index, taut_box_pad(taut_box_at(probes[0]), hair));
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const segment other = list->items[*run.first];
-            const double distance = taut_farthest_from(TAUT_METRIC_EUCLIDEAN, 1, points[other.from],
-                                                       points[other.to], probes, 2)
-                                        .distance;
-            if (other.chain != s.chain && distance <= hair) {
-                count_twin(tally, distance, taut_box_join(s.box, other.box));
-                return;
-            }
+    TAUT_EACH_NEAR (item, index, taut_box_pad(taut_box_at(probes[0]), hair)) {
+        const segment other = list->items[*item];
+        const double distance = taut_farthest_from(TAUT_METRIC_EUCLIDEAN, 1, points[other.from],
+                                                   points[other.to], probes, 2)
+                                    .distance;
+        if (other.chain != s.chain && distance <= hair) {
+            count_twin(tally, distance, taut_box_join(s.box, other.box));
+            return;
         }
+    }
 }
 
 static bool is_telling(size_t twins, size_t samples) {

@@ -52,6 +52,11 @@ static inline uint32_t taut_chain_last(const taut_topology *topology, taut_chain
     return topology->chain_starts[chain + 1] - 1;
 }
 
+// Chain c has the ends 2c and 2c + 1.
+static inline uint32_t taut_chain_end(const taut_topology *topology, uint32_t end) {
+    return end % 2 ? taut_chain_last(topology, end / 2) : taut_chain_first(topology, end / 2);
+}
+
 static inline taut_chain_id taut_chain_of(const taut_topology *topology, uint32_t vertex) {
     return (taut_chain_id)taut_lower_bound(topology->chain_starts, topology->chain_count,
                                            vertex + 1) -

@@ -1,7 +1,6 @@
 #include "contour/relief/pits.h"
 
-#include <math.h>
-#include <string.h>
+#include "geometry/metric.h"
 
 bool taut_basin_graph_start(taut_basin_graph *graph) {
     *graph = (taut_basin_graph){0};
@@ -14,8 +13,7 @@ void taut_basin_graph_free(taut_basin_graph *graph) {
 
 // Ordered as the heights are.
 static uint32_t key_of(float height) {
-    uint32_t bits;
-    memcpy(&bits, &height, sizeof bits);
+    const uint32_t bits = taut_float_bits(height);
     return bits >> 31 ? ~bits : bits | 0x80000000U;
 }
 
@@ -43,17 +41,11 @@ static bool sort_by_height(taut_spillways *spillways) {
     return true;
 }
 
-// Each lake is named by its lowest basin.
-static uint32_t lake_of(uint32_t *lakes, uint32_t basin) {
-    while (lakes[basin] != basin)
-        basin = lakes[basin] = lakes[lakes[basin]];
-    return basin;
-}
-
 static bool is_lower(const taut_basin *a, const taut_basin *b) {
     return a->bottom != b->bottom ? a->bottom < b->bottom : a->place < b->place;
 }
 
+// Joined basins form a lake, which is named by the lowest of them.
 bool taut_settle_basins(taut_basin_graph *graph, double min_depth, taut_spillways *fillings) {
     taut_basin *const basins = graph->basins.items;
     uint32_t *const lakes = taut_allocate(graph->basins.count, sizeof *lakes);
@@ -64,7 +56,8 @@ bool taut_settle_basins(taut_basin_graph *graph, double min_depth, taut_spillway
     taut_spillway *const spillways = graph->spillways.items;
     size_t kept = 0;
     for (size_t i = 0; ok && i < graph->spillways.count; i++) {
-        const uint32_t a = lake_of(lakes, spillways[i].from), b = lake_of(lakes, spillways[i].to);
+        const uint32_t a = taut_find_root(lakes, spillways[i].from),
+                       b = taut_find_root(lakes, spillways[i].to);
         if (a == b)
             continue;
         const uint32_t older = is_lower(&basins[a], &basins[b]) ? a : b, younger = a + b - older;

@@ -97,8 +97,7 @@ bool taut_runs_of_records(const taut_records *records, taut_runs *runs) {
     }
     ok = ok && points < TAUT_NONE / 4 && TAUT_RESERVE(runs->points, points) &&
          TAUT_RESERVE(runs->indices, points);
-    if (keys.count > 1)
-        qsort(keys.items, keys.count, sizeof *keys.items, by_part);
+    TAUT_SORT(keys, by_part);
     for (size_t i = 0; ok && i < keys.count; i++) {
         const record *const r = keys.items[i].record;
         const bool goes_on = i && r->count > 1 && r->facts.part == keys.items[i - 1].part &&

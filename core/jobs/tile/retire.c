@@ -60,8 +60,7 @@ static bool add_spot(const taut_district *d, uint32_t run, uint32_t mask, spots 
 }
 
 static void sort_spots(spots *all) {
-    if (all->count > 1)
-        qsort(all->items, all->count, sizeof *all->items, by_dot);
+    TAUT_SORT(*all, by_dot);
 }
 
 static bool is_repeat(const spots *all, size_t i) {

@@ -3,18 +3,13 @@
 #include "lod/ranking.h"
 #include "simplify/job.h"
 
-#include <float.h>
-#include <string.h>
-
-// The least level at which this many vertices are gone, found a byte at a time. Positive floats are
-// ordered as their bits are.
+// The least level at which this many vertices are gone, found a byte at a time.
 static float level_for(const taut_rank *ranks, uint32_t count, size_t removals) {
     uint32_t found = 0;
     for (int32_t shift = 24; shift >= 0; shift -= 8) {
         size_t counts[256] = {0};
         for (uint32_t vertex = 0; vertex < count; vertex++) {
-            uint32_t bits;
-            memcpy(&bits, &ranks[vertex].level, sizeof bits);
+            const uint32_t bits = taut_float_bits(ranks[vertex].level);
             counts[bits >> shift & 255] += (bits ^ found) >> shift < 256;
         }
         uint32_t byte = 0;
@@ -22,9 +17,7 @@ static float level_for(const taut_rank *ranks, uint32_t count, size_t removals) 
             removals -= counts[byte];
         found |= byte << shift;
     }
-    float level;
-    memcpy(&level, &found, sizeof level);
-    return fminf(level, FLT_MAX);
+    return fminf(taut_float_of_bits(found), FLT_MAX);
 }
 
 taut_status taut_simplify_dp(const taut_job *job, bool *kept, taut_error *error) {

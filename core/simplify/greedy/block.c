@@ -2,9 +2,6 @@
 
 #include "base/heap.h"
 
-#include <float.h>
-#include <string.h>
-
 enum {
     // Measuring a long shortcut for each vertex that it grows by would be quadratic. So from this
     // length, one is measured only if neither of its halves is a mere fraction of it.
@@ -45,13 +42,9 @@ static double effective_area(const taut_greedy *g, uint32_t vertex) {
     return area * (1 - SHARPNESS_WEIGHT * cosine);
 }
 
-// Areas can overflow a float, and their roots cannot. Positive floats are ordered as their bits
-// are.
+// Areas can overflow a float, and their roots cannot.
 uint32_t taut_area_key(const taut_greedy *g, uint32_t vertex) {
-    const float root = (float)sqrt(effective_area(g, vertex));
-    uint32_t bits;
-    memcpy(&bits, &root, sizeof bits);
-    return bits;
+    return taut_float_bits((float)sqrt(effective_area(g, vertex)));
 }
 
 static bool schedule(block *b, uint32_t vertex) {

@@ -6,9 +6,6 @@
 #include "simplify/harmony/chord.h"
 #include "simplify/harmony/placement.h"
 
-#include <float.h>
-#include <string.h>
-
 enum { GRADE_SHIFT = 18, GRADES = 1 << (31 - GRADE_SHIFT) }; // 32 grades as a cost doubles.
 
 // Of the edges, that a round considers. It starts high, while the changes are too small to see and
@@ -18,12 +15,9 @@ static const double FIRST_SHARE = 0.6, LAST_SHARE = 0.12;
 // A ladder is priced by a rough placement. Only the chosen get the full one.
 enum { ROUGH_SAMPLES = 3 };
 
-// Positive floats are ordered as their bits are.
 static uint16_t grade_of(double cost) {
-    const float rounded = (float)taut_min(cost, FLT_MAX);
-    uint32_t bits;
-    memcpy(&bits, &rounded, sizeof bits);
-    return (uint16_t)(bits >> GRADE_SHIFT & (GRADES - 1));
+    return (uint16_t)(taut_float_bits((float)taut_min(cost, FLT_MAX)) >> GRADE_SHIFT &
+                      (GRADES - 1));
 }
 
 // As a length: the root of the area that a rung displaces on average. By area alone, a thin spur

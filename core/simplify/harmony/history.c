@@ -53,19 +53,15 @@ static bool add_makers(finder *f, uint32_t number) {
 static bool add_blockers(finder *f, uint32_t number) {
     const taut_history_step *const steps = f->history->steps, *const own = &steps[number];
     const taut_move move = move_of(f->history, number);
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &f->index, own->swept); taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const uint32_t other = *run.first;
-            if (other == number || f->seen_by[other] == number + 1 ||
-                steps[other].ladder > own->ladder ||
-                !taut_box_overlaps(own->swept, steps[other].swept))
-                continue;
-            const taut_move theirs = move_of(f->history, other);
-            if (taut_move_hits_path(&move, &theirs) && !TAUT_PUSH(f->history->needs, other))
-                return false;
-        }
+    TAUT_EACH_NEAR (item, &f->index, own->swept) {
+        const uint32_t other = *item;
+        if (other == number || f->seen_by[other] == number + 1 ||
+            steps[other].ladder > own->ladder || !taut_box_overlaps(own->swept, steps[other].swept))
+            continue;
+        const taut_move theirs = move_of(f->history, other);
+        if (taut_move_hits_path(&move, &theirs) && !TAUT_PUSH(f->history->needs, other))
+            return false;
+    }
     return true;
 }
 

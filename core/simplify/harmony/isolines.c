@@ -27,38 +27,28 @@ static void close_ring(taut_isolines *lines, taut_chain_id chain) {
     lines->nodes[last].previous = TAUT_NONE;
 }
 
-static uint32_t root_of(uint32_t *parents, uint32_t item) {
-    while (parents[item] != item)
-        item = parents[item] = parents[parents[item]];
-    return item;
-}
-
-static uint32_t end_node(const taut_topology *topology, uint32_t end) {
-    return end % 2 ? taut_chain_last(topology, end / 2) : taut_chain_first(topology, end / 2);
-}
-
 // Where just two ends meet, they close a ring or join two pieces of one line.
 static bool join_ends(taut_isolines *lines) {
     const uint32_t count = 2 * lines->topology->chain_count;
     taut_point *const ends = taut_allocate(count, sizeof *ends);
     uint32_t *const degrees = taut_allocate(count, sizeof *degrees);
     for (uint32_t end = 0; ends && end < count; end++)
-        ends[end] = lines->topology->points[end_node(lines->topology, end)];
+        ends[end] = lines->topology->points[taut_chain_end(lines->topology, end)];
     uint32_t *const first = ends ? taut_first_occurrences(ends, count, lines->threads) : NULL;
     bool ok = first && degrees;
     for (uint32_t end = 0; ok && end < count; end++)
         if (++degrees[first[end]] == 3)
-            ok = TAUT_PUSH(lines->branches, end_node(lines->topology, end));
+            ok = TAUT_PUSH(lines->branches, taut_chain_end(lines->topology, end));
     for (uint32_t end = 0; ok && end < count; end++) {
         if (first[end] == end || degrees[first[end]] != 2)
             continue;
         if (first[end] / 2 == end / 2)
             close_ring(lines, end / 2);
-        const uint32_t root = root_of(lines->line_of, first[end] / 2);
-        lines->line_of[root_of(lines->line_of, end / 2)] = root;
+        const uint32_t root = taut_find_root(lines->line_of, first[end] / 2);
+        lines->line_of[taut_find_root(lines->line_of, end / 2)] = root;
     }
     for (taut_chain_id chain = 0; chain < count / 2; chain++)
-        lines->line_of[chain] = root_of(lines->line_of, chain);
+        lines->line_of[chain] = taut_find_root(lines->line_of, chain);
     TAUT_FREE(ends, degrees, first);
     return ok;
 }

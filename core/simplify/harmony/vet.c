@@ -18,18 +18,14 @@ static const double CUT_PRICE = 8;
 static uint32_t blocker_outside(const taut_round *round, const taut_attempt *attempt) {
     const taut_isolines *const lines = &round->harmony->lines;
     const uint32_t *const own = round->chosen.items + attempt->ladder;
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &lines->index, attempt->box);
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const taut_edge edge = taut_indexed_edge(lines, run.first);
-            if (!taut_box_overlaps(attempt->box, taut_segment_box(edge.a, edge.b)))
-                continue;
-            const uint32_t claim = round->claimed_by[*run.first];
-            if ((claim < own[0] || claim >= own[1]) && taut_move_hits(&attempt->move, edge))
-                return *run.first;
-        }
+    TAUT_EACH_NEAR (item, &lines->index, attempt->box) {
+        const taut_edge edge = taut_indexed_edge(lines, item);
+        if (!taut_box_overlaps(attempt->box, taut_segment_box(edge.a, edge.b)))
+            continue;
+        const uint32_t claim = round->claimed_by[*item];
+        if ((claim < own[0] || claim >= own[1]) && taut_move_hits(&attempt->move, edge))
+            return *item;
+    }
     return TAUT_NONE;
 }
 
@@ -157,16 +153,13 @@ static void vet_ladder(const taut_round *round, taut_attempt *rungs, size_t coun
 
 static bool clashes_with_cheaper(const taut_attempt *attempts, const taut_index *index,
                                  const taut_attempt *attempt) {
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, index, attempt->box); taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const taut_attempt *const other = &attempts[*run.first];
-            if (other < attempt && taut_box_overlaps(attempt->box, other->box) &&
-                other->ladder != attempt->ladder && other->is_allowed &&
-                taut_moves_clash(&attempt->move, &other->move))
-                return true;
-        }
+    TAUT_EACH_NEAR (item, index, attempt->box) {
+        const taut_attempt *const other = &attempts[*item];
+        if (other < attempt && taut_box_overlaps(attempt->box, other->box) &&
+            other->ladder != attempt->ladder && other->is_allowed &&
+            taut_moves_clash(&attempt->move, &other->move))
+            return true;
+    }
     return false;
 }
 

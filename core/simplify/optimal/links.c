@@ -22,12 +22,9 @@ bool taut_links_index(taut_links *links, int32_t threads) {
 }
 
 bool taut_links_overlap(const taut_links *links, taut_box box) {
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &links->index, box); taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++)
-            if (taut_box_overlaps(links->list.items[*run.first].box, box))
-                return true;
+    TAUT_EACH_NEAR (item, &links->index, box)
+        if (taut_box_overlaps(links->list.items[*item].box, box))
+            return true;
     return false;
 }
 

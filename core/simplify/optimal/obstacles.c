@@ -79,19 +79,15 @@ static bool stays(const taut_probe *probe, const taut_link *link) {
 static bool admit_links(const trial *t) {
     const taut_links *const links = &t->probe->obstacles->links;
     const taut_point *const points = t->probe->obstacles->topology->points;
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &links->index, t->link->box);
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const taut_link *const other = &links->list.items[*run.first];
-            if (--t->probe->work < 0)
-                return false;
-            if (stays(t->probe, other) && taut_box_overlaps(other->box, t->link->box) &&
-                (!admit(t, points[other->from]) || !admit(t, points[other->to]) ||
-                 taut_links_run_together(points, t->link, other)))
-                return false;
-        }
+    TAUT_EACH_NEAR (item, &links->index, t->link->box) {
+        const taut_link *const other = &links->list.items[*item];
+        if (--t->probe->work < 0)
+            return false;
+        if (stays(t->probe, other) && taut_box_overlaps(other->box, t->link->box) &&
+            (!admit(t, points[other->from]) || !admit(t, points[other->to]) ||
+             taut_links_run_together(points, t->link, other)))
+            return false;
+    }
     return admit(t, points[t->probe->first]) && admit(t, points[t->probe->last]);
 }
 
@@ -99,13 +95,9 @@ static bool admit_free_points(const trial *t) {
     const taut_obstacles *const obstacles = t->probe->obstacles;
     const taut_point *const points =
         obstacles->topology->points + obstacles->topology->chain_vertex_count;
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &obstacles->free_points, t->link->box);
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++)
-            if (--t->probe->work < 0 || !admit(t, points[*run.first]))
-                return false;
+    TAUT_EACH_NEAR (item, &obstacles->free_points, t->link->box)
+        if (--t->probe->work < 0 || !admit(t, points[*item]))
+            return false;
     return true;
 }
 
@@ -129,16 +121,12 @@ bool taut_probe_link(taut_probe *probe, const taut_link *link) {
 bool taut_probe_vertex(taut_probe *probe, uint32_t vertex) {
     const taut_links *const links = &probe->obstacles->links;
     const taut_point *const points = probe->obstacles->topology->points, p = points[vertex];
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &links->index, taut_box_at(p));
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const taut_link *const other = &links->list.items[*run.first];
-            const bool is_near = stays(probe, other) && taut_box_holds(other->box, p);
-            probe->work -= is_near ? other->to - other->from : 1;
-            if (probe->work < 0 || (is_near && taut_link_covers(points, other, p)))
-                return false;
-        }
+    TAUT_EACH_NEAR (item, &links->index, taut_box_at(p)) {
+        const taut_link *const other = &links->list.items[*item];
+        const bool is_near = stays(probe, other) && taut_box_holds(other->box, p);
+        probe->work -= is_near ? other->to - other->from : 1;
+        if (probe->work < 0 || (is_near && taut_link_covers(points, other, p)))
+            return false;
+    }
     return true;
 }

@@ -96,16 +96,12 @@ static bool list_proposals(pass *p) {
 }
 
 static bool conflicts_with_accepted(const pass *p, const taut_link *link) {
-    taut_search search;
-    taut_item_run run;
-    for (taut_search_start(&search, &p->proposals.index, link->box);
-         taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++) {
-            const taut_link *const other = &p->proposals.list.items[*run.first];
-            if (p->tasks.items[other->owner].is_accepted &&
-                taut_links_conflict(p->job->topology->points, link, other))
-                return true;
-        }
+    TAUT_EACH_NEAR (item, &p->proposals.index, link->box) {
+        const taut_link *const other = &p->proposals.list.items[*item];
+        if (p->tasks.items[other->owner].is_accepted &&
+            taut_links_conflict(p->job->topology->points, link, other))
+            return true;
+    }
     return false;
 }
 

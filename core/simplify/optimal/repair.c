@@ -58,19 +58,15 @@ static bool split_blocked(repairer *r) {
 // Among nested lines each split causes the next, which would otherwise take a round apiece.
 static bool follow_splits(repairer *r) {
     const taut_point *const points = r->job->topology->points;
-    taut_search search;
-    taut_item_run run;
     for (size_t i = 0; i < r->restored.count; i++) {
         const taut_point p = points[r->restored.items[i]];
-        for (taut_search_start(&search, &r->links->index, taut_box_at(p));
-             taut_search_next_leaf(&search, &run);)
-            for (; run.first < run.end; run.first++) {
-                const taut_link *const link = &r->links->list.items[*run.first];
-                if (taut_box_holds(link->box, p) &&
-                    !memchr(r->kept + link->from + 1, true, link->to - link->from - 1) &&
-                    taut_link_covers(points, link, p) && !split_link(r, link))
-                    return false;
-            }
+        TAUT_EACH_NEAR (item, &r->links->index, taut_box_at(p)) {
+            const taut_link *const link = &r->links->list.items[*item];
+            if (taut_box_holds(link->box, p) &&
+                !memchr(r->kept + link->from + 1, true, link->to - link->from - 1) &&
+                taut_link_covers(points, link, p) && !split_link(r, link))
+                return false;
+        }
     }
     return true;
 }

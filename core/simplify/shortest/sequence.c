@@ -10,8 +10,7 @@ static int by_position(const void *left, const void *right) {
 
 void taut_sequence_start(taut_sequence *sequence) {
     taut_point *const obstacles = sequence->obstacles.items;
-    if (sequence->obstacles.count > 1)
-        qsort(obstacles, sequence->obstacles.count, sizeof *obstacles, by_position);
+    TAUT_SORT(sequence->obstacles, by_position);
     size_t distinct = 0;
     for (size_t i = 0; i < sequence->obstacles.count; i++)
         if (!distinct || !taut_point_equal(obstacles[distinct - 1], obstacles[i]))

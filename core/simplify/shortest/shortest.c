@@ -65,14 +65,11 @@ static bool place_pegs(puller *p) {
 static bool pull_chain(const puller *p, taut_chain_id chain, taut_sequence *sequence) {
     const taut_points path = taut_topology_chain(p->job->topology, chain);
     const taut_box box = taut_box_of(path.items, path.count);
-    taut_search search;
-    taut_item_run run;
     sequence->obstacles.count = 0;
-    for (taut_search_start(&search, &p->index, box); taut_search_next_leaf(&search, &run);)
-        for (; run.first < run.end; run.first++)
-            if (taut_box_holds(box, p->pegs.items[*run.first]) &&
-                !TAUT_PUSH(sequence->obstacles, p->pegs.items[*run.first]))
-                return false;
+    TAUT_EACH_NEAR (item, &p->index, box)
+        if (taut_box_holds(box, p->pegs.items[*item]) &&
+            !TAUT_PUSH(sequence->obstacles, p->pegs.items[*item]))
+            return false;
     taut_sequence_start(sequence);
     return taut_sequence_trace(sequence, path.items, path.count) &&
            taut_pull_taut(sequence, path.items[0], &p->paths[chain]);

@@ -50,8 +50,7 @@ static bool find_insertions(taut_snapping *s, insertion_list *found) {
                 return false;
         }
     }
-    if (found->count)
-        qsort(found->items, found->count, sizeof(insertion), along_segments);
+    TAUT_SORT(*found, along_segments);
     return true;
 }
 

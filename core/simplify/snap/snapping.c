@@ -74,8 +74,7 @@ bool taut_find_neighbours(taut_snapping *s, uint32_t vertex, bool segments) {
                 !is_settled_against(s, own, chain) && !TAUT_PUSH(s->near, found))
                 return false;
         }
-    if (s->near.count > 1)
-        qsort(s->near.items, s->near.count, sizeof(taut_neighbour), by_chain_and_distance);
+    TAUT_SORT(s->near, by_chain_and_distance);
     size_t kept = 0;
     for (size_t i = 0; i < s->near.count; i++)
         if (!kept || s->near.items[i].chain != s->near.items[kept - 1].chain)

@@ -22,8 +22,7 @@ static int by_part(const void *left, const void *right) {
 }
 
 void taut_sort_runs(taut_run_places *places) {
-    if (places->count > 1)
-        qsort(places->items, places->count, sizeof *places->items, by_part);
+    TAUT_SORT(*places, by_part);
 }
 
 void taut_part_merger_free(taut_part_merger *merger) {

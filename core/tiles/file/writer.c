@@ -263,8 +263,7 @@ static int by_square(const void *left, const void *right) {
 taut_status taut_write_tier(taut_tile_writer *w, taut_pyramid pyramid, uint32_t tier,
                             const taut_tile_tier *about, taut_directory *directory,
                             taut_error *error) {
-    if (directory->count > 1)
-        qsort(directory->items, directory->count, sizeof *directory->items, by_square);
+    TAUT_SORT(*directory, by_square);
     taut_encode_directory(directory, (taut_directory_head){pyramid, tier + 1, about->level_step},
                           &w->packer.plain);
     w->bytes.count = 0;
