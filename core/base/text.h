@@ -39,9 +39,6 @@ size_t taut_utf8_prefix(const char *text, size_t limit);
 
 bool taut_is_utf8(const char *text);
 
-// Whether the text is one JSON array or object, nested at most 64 deep.
-bool taut_is_json(const char *text);
-
 // Quicker than fputs for a few letters. No other thread may be using the file.
 static inline void taut_put_text(FILE *file, const char *text) {
     for (; *text; text++)

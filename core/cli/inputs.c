@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cli/messages.h"
 #include "geometry/box.h"
-#include "io/batches.h"
+#include "io/reader.h"
 
 #include <limits.h>
 #include <sys/stat.h>
@@ -84,7 +84,8 @@ taut_status inputs_read_small(const arguments *args, size_t points, inputs *in, 
         return taut_out_of_memory(error);
     while (in->map_count < args->file_count) {
         taut_map **const map = &in->maps[in->map_count];
-        TAUT_TRY(taut_map_read_small(args->files[in->map_count], &reading, points, map, error));
+        TAUT_TRY(taut_read_features(args->files[in->map_count], &reading,
+                                    &(taut_read_plan){.max_points = points}, map, error));
         if (!*map)
             break;
         in->map_count++;

@@ -15,7 +15,7 @@ typedef struct {
 taut_status inputs_read(const arguments *args, inputs *in, taut_error *error);
 // Likewise, but leaves the topology NULL.
 taut_status inputs_read_maps(const arguments *args, inputs *in, taut_error *error);
-// Likewise, but stops short of the first map that taut_map_read_small leaves unread. The rest are
+// Likewise, but stops short of the first map of more than `points` points. The rest are
 // then not aligned.
 taut_status inputs_read_small(const arguments *args, size_t points, inputs *in, taut_error *error);
 // Brings the maps and the points to one coordinate system.

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "cli/progress.h"
-#include "io/batches.h"
+#include "io/reader.h"
 #include "jobs/simplify/large.h"
 #include "map/map.h"
 #include "scratch/scheduler.h"
@@ -27,7 +27,7 @@ static void return_large_blocks(void) {
 static taut_status refuse(const arguments *args, taut_error *error) {
     return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
                      "%s: this job is done in memory, and does not fit; raise --memory or leave it "
-                     "out. Only one .shp, .gpkg or .fgb of over 2 million points, with just "
+                     "out. Only one map of over 2 million points, with just "
                      "--tolerance, goes piece by piece",
                      args->files[0]);
 }
@@ -56,8 +56,9 @@ static taut_status count_points(void *count, const taut_map *batch, double done,
 static taut_status measure(const arguments *args, bool *is_large, taut_error *error) {
     enum { BATCH_POINTS = 1 << 16 };
     size_t count = 0;
-    TAUT_TRY(taut_map_read_batches(args->files[0], &(taut_read_options){.layer = args->layer},
-                                   BATCH_POINTS, count_points, &count, error));
+    TAUT_TRY(taut_read_features(args->files[0], &(taut_read_options){.layer = args->layer},
+                                &(taut_read_plan){.take = count_points, BATCH_POINTS, &count}, NULL,
+                                error));
     *is_large = count > TAUT_LARGE_MAP;
     return TAUT_OK;
 }

@@ -37,27 +37,6 @@ bool taut_is_datetime(const char *value, size_t decimals) {
            ((*zone == '+' || *zone == '-') && starts_like(zone + 1, "19:59") && !zone[6]);
 }
 
-static taut_field_type type_of_values(const taut_map *map, size_t field) {
-    taut_field_type type = TAUT_FIELD_TEXT;
-    for (size_t feature = 0; feature < map->features.count; feature++) {
-        const char *const value = taut_map_value(map, feature, field);
-        if (!value)
-            continue;
-        const taut_field_type own = taut_is_date(value) ? TAUT_FIELD_DATE : TAUT_FIELD_DATETIME;
-        if ((own == TAUT_FIELD_DATETIME && !taut_is_datetime(value, SIZE_MAX)) ||
-            (type != TAUT_FIELD_TEXT && type != own))
-            return TAUT_FIELD_TEXT;
-        type = own;
-    }
-    return type;
-}
-
-void taut_map_find_dates(taut_map *map) {
-    for (size_t field = 0; field < map->fields.count; field++)
-        if (map->fields.items[field].type == TAUT_FIELD_TEXT)
-            map->fields.items[field].type = type_of_values(map, field);
-}
-
 bool taut_is_midnight(const char *value) {
     return starts_with_date(value) && !strcmp(value + TAUT_DATE_LENGTH, "T00:00:00");
 }

@@ -15,9 +15,6 @@ bool taut_is_datetime(const char *value, size_t decimals);
 // "2024-02-29T00:00:00"
 bool taut_is_midnight(const char *value);
 
-// Gives each text field whose values are all dates or times that type. The values stay as they are.
-void taut_map_find_dates(taut_map *map);
-
 // For a format with times but no dates. A field of times that is declared as wide as a date, and
 // has only midnights, becomes one of dates. `has_times` is true for each field with any other
 // value.

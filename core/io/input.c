@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "io/encoding.h"
 #include "io/gdal/memory.h"
-#include "io/gdal/services.h"
 
 #include <errno.h>
 
@@ -67,13 +67,6 @@ bool taut_is_wide_text(const uint8_t start[4]) {
     return unit_of(start).size;
 }
 
-static void add_utf8(taut_bytes *text, uint32_t code) {
-    const uint32_t more = (code >= 0x80 ? 1U : 0) + (code >= 0x800) + (code >= 0x10000);
-    taut_bytes_add_integer(text, more ? 0xFF80U >> more | code >> 6 * more : code, 1);
-    for (uint32_t i = more; i-- > 0;)
-        taut_bytes_add_integer(text, 0x80 | (code >> 6 * i & 0x3F), 1);
-}
-
 static taut_status narrow(taut_bytes *bytes, code_unit unit, taut_error *error) {
     if (bytes->count % unit.size)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
@@ -87,7 +80,7 @@ static taut_status narrow(taut_bytes *bytes, code_unit unit, taut_error *error) 
             code = 0x10000 + ((code & 0x3FF) << 10 | (next & 0x3FF));
             at += unit.size;
         }
-        add_utf8(&text, code >> 11 == 0x1B || code > 0x10FFFF ? 0xFFFD : code);
+        taut_bytes_add_utf8(&text, code);
     }
     taut_bytes_add(&text, "", 1);
     free(bytes->items);
@@ -112,7 +105,7 @@ static taut_status decode(taut_bytes *bytes, bool *is_guessed, taut_error *error
     *is_guessed = !taut_is_utf8(text);
     if (!*is_guessed)
         return TAUT_OK;
-    bytes->items = (uint8_t *)taut_gdal_recode(text, "CP1252");
+    bytes->items = (uint8_t *)taut_recode(text, "CP1252");
     free(text);
     return bytes->items ? TAUT_OK : taut_out_of_memory(error);
 }

@@ -119,6 +119,20 @@ void taut_map_values(const taut_map *map, size_t feature, const char **values) {
         values[field] = next_value(map, &at);
 }
 
+void taut_map_drop_last_field(taut_map *map) {
+    free((char *)map->fields.items[--map->fields.count].name);
+    map->text.count = 0;
+    for (size_t feature = 0; feature < map->features.count; feature++) {
+        const size_t start = map->features.items[feature].values;
+        size_t end = start;
+        for (size_t field = 0; field < map->fields.count; field++)
+            next_value(map, &end);
+        memmove(map->text.items + map->text.count, map->text.items + start, end - start);
+        map->features.items[feature].values = map->text.count;
+        map->text.count += end - start;
+    }
+}
+
 void taut_map_shorten_values(taut_map *map, size_t field, size_t length) {
     char *const text = map->text.items;
     size_t to = 0;

@@ -73,6 +73,8 @@ void taut_map_set_points(taut_map *map, const taut_point *points);
 // Fills values[field] for every field, in one pass.
 void taut_map_values(const taut_map *map, size_t feature, const char **values);
 
+void taut_map_drop_last_field(taut_map *map);
+
 // Cuts each value of the field that is longer than `length` bytes.
 void taut_map_shorten_values(taut_map *map, size_t field, size_t length);
 

@@ -1,5 +1,5 @@
 // Reading in batches gives what reading whole does. Works on files named "batches-...".
-#include "io/batches.h"
+#include "io/reader.h"
 #include "support/maps.h"
 
 #include <sqlite3.h>
@@ -7,7 +7,9 @@
 
 enum { ROWS = 40 };
 
-static const char *const PATHS[] = {"batches-map.shp", "batches-map.gpkg", "batches-map.fgb"};
+static const char *const PATHS[] = {
+    "batches-map.shp",      "batches-map.gpkg", "batches-map.fgb", "batches-map.geojson",
+    "batches-map.topojson", "batches-map.txt",  "batches-map.csv", "batches-map.gml"};
 
 // Only one late row has a time of day, Z and M, and it widens the bounds.
 static void write_rows(const char *path) {
@@ -84,7 +86,8 @@ static taut_status compare(void *context, const taut_map *batch, double done, ta
 static size_t count_faithful_batches(const char *path, size_t points) {
     comparison c = {0};
     assert_ok(taut_map_read(path, NULL, &c.whole, &test_error));
-    assert_ok(taut_map_read_batches(path, NULL, points, compare, &c, &test_error));
+    assert_ok(taut_read_features(path, NULL, &(taut_read_plan){.take = compare, points, &c}, NULL,
+                                 &test_error));
     assert_int_equal(c.features, taut_map_feature_count(c.whole));
     assert_near(c.done, 1, 0);
     taut_map_free(c.whole);
@@ -98,8 +101,6 @@ TEST(batches_of_any_size_add_up_to_the_map) {
         assert_in_range(count_faithful_batches(PATHS[i], 30), 4, ROWS / 2);
         assert_int_equal(count_faithful_batches(PATHS[i], 10000), 1);
     }
-    write_rows("batches-map.geojson");
-    assert_int_equal(count_faithful_batches("batches-map.geojson", 1), 1);
 }
 
 TEST(a_late_gap_in_the_keys_gives_every_batch_a_field_for_them) {
@@ -110,6 +111,26 @@ TEST(a_late_gap_in_the_keys_gives_every_batch_a_field_for_them) {
         sqlite3_exec(database, "DELETE FROM \"rows\" WHERE fid = 35", NULL, NULL, NULL), SQLITE_OK);
     sqlite3_close(database);
     assert_int_equal(count_faithful_batches(PATHS[1], 1), ROWS - 1);
+}
+
+TEST(a_map_is_given_whole_only_within_the_limits) {
+    for (size_t i = 0; i < COUNT_OF(PATHS); i++) {
+        comparison c = {0};
+        taut_map *map;
+        write_rows(PATHS[i]);
+        assert_ok(taut_map_read(PATHS[i], NULL, &c.whole, &test_error));
+        taut_read_plan plan = {taut_map_point_count(c.whole), 0, compare, 30, &c};
+        assert_ok(taut_read_features(PATHS[i], NULL, &plan, &map, &test_error));
+        assert_true(map && !c.batches);
+        taut_map_free(map);
+        plan.max_points--;
+        assert_ok(taut_read_features(PATHS[i], NULL, &plan, &map, &test_error));
+        assert_true(!map && c.features == ROWS);
+        assert_ok(taut_read_features(PATHS[i], NULL, &(taut_read_plan){.max_bytes = 500}, &map,
+                                     &test_error));
+        assert_null(map);
+        taut_map_free(c.whole);
+    }
 }
 
 static taut_status refuse(void *context, const taut_map *batch, double done, taut_error *error) {
@@ -123,7 +144,9 @@ TEST(a_refusal_ends_the_reading_and_keeps_its_message) {
     for (size_t i = 0; i < COUNT_OF(PATHS); i++) {
         size_t calls = 0;
         write_rows(PATHS[i]);
-        assert_int_equal(taut_map_read_batches(PATHS[i], NULL, 1, refuse, &calls, &test_error),
+        assert_int_equal(taut_read_features(PATHS[i], NULL,
+                                            &(taut_read_plan){.take = refuse, 1, &calls}, NULL,
+                                            &test_error),
                          TAUT_ERROR_OUTPUT);
         assert_int_equal(calls, 1);
         assert_string_equal(test_error.message, "no room");
@@ -134,6 +157,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(batches_of_any_size_add_up_to_the_map),
         cmocka_unit_test(a_late_gap_in_the_keys_gives_every_batch_a_field_for_them),
+        cmocka_unit_test(a_map_is_given_whole_only_within_the_limits),
         cmocka_unit_test(a_refusal_ends_the_reading_and_keeps_its_message),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

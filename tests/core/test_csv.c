@@ -116,6 +116,13 @@ TEST(rows_without_coordinates_are_kept_and_counted) {
     assert_non_null(strstr(warning, "no coordinates in 3 of 4 rows, first on line 2"));
     assert_reads_as("x,y\n", "", false);
     assert_reads_as("WKT\nLINESTRING (0 0, 1 1)\n", "L 0 0, 1 1", false);
+    assert_reads_as("WKT,name\n,a\nPOINT (1 2),b\n", " | P 1 2", false);
+    assert_reads_as("WKT\nMULTIPOINT Z (1 2 3, EMPTY, (4 5 6))\npointm(7 8 9)\n",
+                    "P 1 2; P 4 5 | P 7 8", false);
+    assert_reads_as(
+        "WKT\nGEOMETRYCOLLECTION(POINT EMPTY, MULTIPOLYGON(((0 0,9 0,9 9),(6 2,8 4,8 2))))\n",
+        "S 0 0, 9 0, 9 9, 0 0; H 6 2, 8 4, 8 2, 6 2", false);
+    assert_reads_as("WKT\nPOINT (1 2)\nCOMPOUNDCURVE ((0 0, 1 1))\n", "P 1 2 | L 0 0, 1 1", false);
 }
 
 TEST(an_ambiguous_or_damaged_table_is_refused_with_the_cause) {

@@ -184,7 +184,8 @@ TEST(quantised_topojson_is_read_with_its_ids_and_layers) {
     assert_string_equal(text_of(map), "P 11 22");
     taut_map_free(map);
     assert_refused("text-bad.topojson", TOPOLOGY(PATH("a", "[2]")), "feature 1: it names an arc");
-    assert_refused("text-bad.topojson", TOPOLOGY(PATH("a", "[[0]]")), "feature 1: it names an arc");
+    assert_refused("text-bad.topojson", TOPOLOGY(PATH("a", "[[0]]")),
+                   "feature 1: the coordinates are not nested");
     assert_refused("text-bad.topojson", "{\"type\":\"Topology\",\"arcs\":[[[0,", "cut off");
 }
 

@@ -20,9 +20,9 @@ static bool judge(taut_status status, const char *path, long allocation) {
 }
 
 TEST(each_reader_reports_every_failed_allocation) {
-    const char *const paths[] = {"starved-in.topojson", "starved-in.txt", "starved-in.gpkg",
-                                 "starved-in.shp",      "starved-in.csv", "starved-wkt.csv",
-                                 "starved-in.zip"};
+    const char *const paths[] = {"starved-in.topojson", "starved-in.txt",    "starved-in.gpkg",
+                                 "starved-in.shp",      "starved-in.csv",    "starved-wkt.csv",
+                                 "starved-in.zip",      "starved-in.geojson"};
     taut_map *map = map_of("L 0 0, 1 1, 2 0 | L 2 0, 3 3");
     for (size_t i = 0; i < 4; i++)
         assert_ok(taut_map_write(map, paths[i], &REPLACING, &test_error));
@@ -33,6 +33,10 @@ TEST(each_reader_reports_every_failed_allocation) {
                               "1\0 \0"
                               "2\0)\0",
                               28, &REPLACING, &test_error));
+    const char json[] =
+        "{\"type\":\"Feature\",\"id\":\"a\",\"properties\":{\"id\":1,\"b\":[\"\xE9\"],\"c\":{}},"
+        "\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,2,3]}}";
+    assert_ok(taut_file_write(paths[7], json, strlen(json), &REPLACING, &test_error));
     const zip_member member = {"caf\x82.shp", content_of(paths[3])};
     const taut_bytes zip = zip_of(&member, 1, ZIP_64);
     assert_ok(taut_file_write(paths[6], zip.items, zip.count, &REPLACING, &test_error));

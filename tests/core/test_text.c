@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "base/text.h"
+#include "io/json/scanner.h"
 #include "support/maps.h"
 
 TEST(numbers_are_written_as_briefly_as_is_exact) {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "io/gdal/memory.h"
+#include "io/json/scanner.h"
 #include "support/zips.h"
 
 #include <unistd.h>
@@ -23,7 +24,7 @@ static void check_map(taut_map *map) {
     free(text);
 }
 
-void fuzz_reader(taut_file_reader *read, const fuzz_file *files, size_t count) {
+void fuzz_reader(taut_format_reader *read, const fuzz_file *files, size_t count) {
     taut_memory_folder folder = {0};
     taut_error error = {""};
     const char *path = NULL;
@@ -34,7 +35,8 @@ void fuzz_reader(taut_file_reader *read, const fuzz_file *files, size_t count) {
     }
     taut_map *map;
     taut_map_create("fuzz", &map, NULL);
-    const taut_status status = read("input", path, &(taut_read_options){0}, map, &error);
+    const taut_status status =
+        read(&(taut_reader){"input", .map = map, .is_whole = true}, path, &error);
     if (status == TAUT_OK)
         check_map(map);
     else

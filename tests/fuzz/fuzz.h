@@ -2,8 +2,10 @@
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H
 
-#include "io/formats.h"
+#include "io/read_format.h"
 #include "support/maps.h"
+
+#include <stdio.h>
 
 // Aborts on a fault.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -31,6 +33,6 @@ typedef struct {
 } fuzz_file;
 
 // Puts the files in memory and reads the first. A map that it gives must make valid GeoJSON.
-void fuzz_reader(taut_file_reader *read, const fuzz_file *files, size_t count);
+void fuzz_reader(taut_format_reader *read, const fuzz_file *files, size_t count);
 
 #endif

@@ -1,29 +1,8 @@
-// Our own passes over JSON: the conversion of TopoJSON, and the audit of GeoJSON.
-#include "base/text.h"
+// GeoJSON, GeoJSON lines and TopoJSON.
 #include "fuzz/fuzz.h"
-#include "io/json/audit.h"
-
-static void audit(const void *text, size_t size) {
-    taut_error error = {""};
-    bool has_fourth_number;
-    FILE *const file = fmemopen((void *)text, size, "rb");
-    const taut_status status = taut_geojson_audit(file, &has_fourth_number, &error);
-    fclose(file);
-    if (status != TAUT_OK)
-        fuzz_check_refusal(status, TAUT_ERROR_INPUT, &error);
-}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    taut_error error = {""};
-    char *geojson, *const text = memcpy(taut_allocate(size + 1, 1), data, size);
-    audit(text, size + 1);
-    const taut_status status = taut_topojson_convert(text, NULL, &geojson, &error);
-    if (status == TAUT_OK)
-        audit(geojson, strlen(geojson));
-    else
-        fuzz_check_refusal(status, TAUT_ERROR_INPUT, &error);
-    free(geojson);
-    free(text);
+    fuzz_reader(taut_json_read, &(fuzz_file){"a.json", data, size}, 1);
     return 0;
 }
 
@@ -38,6 +17,16 @@ void fuzz_seeds(seed_fn *add) {
     static const char feature[] =
         "{\"type\":\"Feature\",\"geometry\":{\"type\":\"MultiPoint\",\"coordinates\":[[1,2],[3,4,5,"
         "6]]},\"properties\":{\"a\":[null]}}";
+    static const char collection[] =
+        "{\"features\":[{\"id\":\"a\",\"type\":\"Feature\",\"properties\":{\"b\":[1.5,2],\"c\":"
+        "\"\\ud83d\\ude00\"},\"geometry\":{\"coordinates\":[[[[0,0],[1,0],[0,1]],[]]],\"type\":"
+        "\"MultiPolygon\"}},"
+        "{\"type\":\"Feature\",\"properties\":{\"c\":{\"d\":true},\"b\":-1e3},\"geometry\":null}],"
+        "\"type\":\"FeatureCollection\"}";
+    static const char lines[] =
+        "{\"type\":\"Point\",\"coordinates\":[1,2]}\n{\"type\":\"Feature\",\"id\":7}\n";
+    add(collection, strlen(collection));
+    add(lines, strlen(lines));
     add(topology, strlen(topology));
     add(feature, strlen(feature));
 }

@@ -3,14 +3,12 @@
 #include "io/package.h"
 #include "support/zips.h"
 
-static taut_status unpack(const char *path, const char *name, const taut_read_options *options,
-                          taut_map *map, taut_error *error) {
-    (void)path, (void)map;
+static taut_status unpack(taut_reader *reader, const char *name, taut_error *error) {
     taut_memory_folder folder = {0};
     uint64_t room = 1 << 20;
     char *member;
     const taut_status status =
-        taut_unpack_map(name, options->layer, &folder, &room, &member, error);
+        taut_unpack_map(name, reader->options.layer, &folder, &room, &member, error);
     fuzz_require(status != TAUT_OK || (taut_is_in_memory(member) && !strstr(member, "/../")), "%s",
                  member);
     free(member);

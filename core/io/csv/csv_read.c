@@ -1,14 +1,16 @@
 // Reads a table of points, or of geometries in well-known text, as spreadsheets save them.
 #include "base/text.h"
 #include "io/csv/header.h"
-#include "io/formats.h"
+#include "io/csv/wkt.h"
 #include "io/gdal/services.h"
 #include "io/input.h"
+#include "io/read_format.h"
 
 #include <math.h>
 #include <strings.h>
 
 typedef struct {
+    taut_reader *from;
     taut_map *map;
     taut_csv_header header;
     taut_csv_row row;
@@ -16,8 +18,8 @@ typedef struct {
     char mark; // The decimal one.
     int64_t srid;
     taut_point sum; // Of the points so far.
-    size_t without_geometry, first_without;
-} reader;
+    size_t points, rows, without_geometry, first_without;
+} parser;
 
 // What the coordinates so far say about the decimal mark.
 typedef struct {
@@ -34,7 +36,7 @@ static bool is_missing(const char *cell) {
 }
 
 // Degrees may have their sign and a hemisphere.
-static bool read_coordinate(const reader *r, size_t column, char mark, double *value) {
+static bool read_coordinate(const parser *r, size_t column, char mark, double *value) {
     const char *rest =
         taut_parse_written_number(taut_skip_spaces(taut_csv_cell(&r->row, column)), mark, value);
     if (!rest)
@@ -48,7 +50,7 @@ static bool read_coordinate(const reader *r, size_t column, char mark, double *v
     return !*rest;
 }
 
-static taut_status weigh_cell(const reader *r, size_t column, evidence *seen, taut_error *error) {
+static taut_status weigh_cell(const parser *r, size_t column, evidence *seen, taut_error *error) {
     const char *const cell = taut_csv_cell(&r->row, column), *const name = taut_csv_cell(
                                                                  &r->header.names, column);
     double value;
@@ -74,13 +76,13 @@ static taut_status weigh_cell(const reader *r, size_t column, evidence *seen, ta
     return TAUT_OK;
 }
 
-static bool has_no_geometry(const reader *r) {
+static bool has_no_geometry(const parser *r) {
     return is_missing(taut_csv_cell(&r->row, r->header.x)) &&
            is_missing(taut_csv_cell(&r->row, r->header.y)) &&
            is_missing(taut_csv_cell(&r->row, r->header.wkt));
 }
 
-static taut_status check_row(const reader *r, evidence *seen, taut_error *error) {
+static taut_status check_row(const parser *r, evidence *seen, taut_error *error) {
     if (r->row.is_unclosed)
         return TAUT_FAIL(
             error, TAUT_ERROR_INPUT,
@@ -98,7 +100,7 @@ static taut_status check_row(const reader *r, evidence *seen, taut_error *error)
 }
 
 // Joined files repeat their header, and some have comments.
-static bool is_data(const reader *r) {
+static bool is_data(const parser *r) {
     const taut_bytes *const row = &r->row.text, *const names = &r->header.names.text;
     if (row->count == names->count && !memcmp(row->items, names->items, row->count))
         return false;
@@ -106,7 +108,7 @@ static bool is_data(const reader *r) {
 }
 
 // The row has no cells at the end.
-static taut_status next_row(reader *r, taut_csv_place *place, taut_error *error) {
+static taut_status next_row(parser *r, taut_csv_place *place, taut_error *error) {
     do {
         if (!taut_csv_next(place, &r->row))
             return taut_out_of_memory(error);
@@ -116,7 +118,7 @@ static taut_status next_row(reader *r, taut_csv_place *place, taut_error *error)
 
 // "1,234" alone could be either, except as degrees. "1.234" is taken as the decimal that it is in
 // every other format.
-static taut_status check_rows(reader *r, taut_error *error) {
+static taut_status check_rows(parser *r, taut_error *error) {
     evidence seen = {true, true, {""}};
     for (taut_csv_place place = r->header.body;;) {
         TAUT_TRY(next_row(r, &place, error));
@@ -132,7 +134,7 @@ static taut_status check_rows(reader *r, taut_error *error) {
 }
 
 // GDAL and QGIS list the columns' types in a .csvt.
-static taut_status read_types(reader *r, const char *name, taut_error *error) {
+static taut_status read_types(parser *r, const char *name, taut_error *error) {
     char *const path = taut_format("%.*s.csvt", (int)(taut_path_extension(name) - name), name),
                 *text = NULL;
     const taut_status status =
@@ -145,7 +147,7 @@ static taut_status read_types(reader *r, const char *name, taut_error *error) {
     return ok ? TAUT_OK : taut_out_of_memory(error);
 }
 
-static taut_status add_fields(reader *r, const char *name, taut_error *error) {
+static taut_status add_fields(parser *r, const char *name, taut_error *error) {
     const taut_csv_header *const header = &r->header;
     TAUT_TRY(read_types(r, name, error));
     for (size_t column = 0; column < header->names.starts.count; column++) {
@@ -162,7 +164,7 @@ static taut_status add_fields(reader *r, const char *name, taut_error *error) {
     return r->values ? TAUT_OK : taut_out_of_memory(error);
 }
 
-static taut_status add_wkt(reader *r, const char *cell, taut_error *error) {
+static taut_status add_wkt(parser *r, const char *cell, taut_error *error) {
     const char *const wkt = taut_csv_wkt_of(cell);
     const int64_t srid = wkt == cell ? r->srid : strtoll(cell + strlen("SRID="), NULL, 10);
     if (r->srid && srid != r->srid)
@@ -173,15 +175,15 @@ static taut_status add_wkt(reader *r, const char *cell, taut_error *error) {
 }
 
 // A spreadsheet's last row may add up each column.
-static bool is_total(const reader *r, taut_point point) {
+static bool is_total(const parser *r, taut_point point) {
     const char *const label = taut_csv_cell(&r->row, 0);
-    return r->map->points.count > 1 && fabs(point.x - r->sum.x) <= 1e-6 * fabs(r->sum.x) &&
+    return r->points > 1 && fabs(point.x - r->sum.x) <= 1e-6 * fabs(r->sum.x) &&
            fabs(point.y - r->sum.y) <= 1e-6 * fabs(r->sum.y) &&
            (strstr(label, "otal") || !strncasecmp(label, "total", 5) ||
             !strncasecmp(label, "sum", 3));
 }
 
-static taut_status add_row(reader *r, taut_error *error) {
+static taut_status add_row(parser *r, taut_error *error) {
     const taut_csv_header *const header = &r->header;
     const bool is_placed = !has_no_geometry(r), is_point = is_placed && header->wkt == SIZE_MAX;
     for (size_t column = 0, field = 0; column < header->names.starts.count; column++) {
@@ -196,6 +198,7 @@ static taut_status add_row(reader *r, taut_error *error) {
         read_coordinate(r, header->y, r->mark, &point.y);
         if (is_total(r, point))
             return TAUT_OK;
+        r->points++;
         r->sum = (taut_point){r->sum.x + point.x, r->sum.y + point.y};
         x = taut_digits_of(point.x);
         y = taut_digits_of(point.y);
@@ -203,6 +206,7 @@ static taut_status add_row(reader *r, taut_error *error) {
         r->values[header->y] = y.text;
     }
     TAUT_TRY(taut_map_add_feature(r->map, r->values, error));
+    r->rows++;
     if (is_point && header->is_lonlat && fabs(point.y) > 91 && fabs(point.y) <= 361 &&
         fabs(point.x) <= 91)
         return TAUT_FAIL(
@@ -216,16 +220,19 @@ static taut_status add_row(reader *r, taut_error *error) {
     return is_placed ? add_wkt(r, taut_csv_cell(&r->row, header->wkt), error) : TAUT_OK;
 }
 
-static taut_status read_table(reader *r, const char *name, const char *text, taut_error *error) {
-    TAUT_TRY(taut_csv_find_header(text, r->map->wkt, &r->header, error));
-    TAUT_TRY(check_rows(r, error));
-    TAUT_TRY(add_fields(r, name, error));
+static taut_status add_rows(parser *r, taut_error *error) {
+    r->sum = (taut_point){0, 0};
+    r->points = 0;
     for (taut_csv_place place = r->header.body;;) {
         TAUT_TRY(next_row(r, &place, error));
         if (!r->row.starts.count)
-            break;
+            return TAUT_OK;
         TAUT_TRY(taut_error_at(error, add_row(r, error), "line", r->row.line));
+        TAUT_TRY(taut_reader_end_feature(r->from));
     }
+}
+
+static taut_status set_crs(const parser *r, taut_error *error) {
     const int64_t code = r->header.is_lonlat ? TAUT_EPSG_WGS84 : r->srid;
     if (r->map->wkt || code <= 0)
         return TAUT_OK;
@@ -238,27 +245,32 @@ static taut_status read_table(reader *r, const char *name, const char *text, tau
                : status;
 }
 
-taut_status taut_csv_read(const char *path, const char *name, const taut_read_options *options,
-                          taut_map *map, taut_error *error) {
-    TAUT_TRY(taut_prj_read(path, name, options, map, error));
+static taut_status read_table(parser *r, const char *name, const char *text, bool is_guessed,
+                              taut_error *error) {
+    TAUT_TRY(taut_csv_find_header(text, r->map->wkt, &r->header, error));
+    TAUT_TRY(check_rows(r, error));
+    TAUT_TRY(add_fields(r, name, error));
+    TAUT_TRY(add_rows(r, error));
+    TAUT_TRY(set_crs(r, error));
+    if (is_guessed)
+        taut_reader_warn(r->from, "the text is not Unicode, so it is read as Windows-1252; if "
+                                  "names look wrong, save it as UTF-8");
+    if (r->without_geometry)
+        taut_reader_warn(r->from, "no coordinates in %zu of %zu rows, first on line %zu",
+                         r->without_geometry, r->rows, r->first_without + 1);
+    return taut_reader_rewind(r->from) ? add_rows(r, error) : TAUT_OK;
+}
+
+taut_status taut_csv_read(taut_reader *reader, const char *name, taut_error *error) {
+    TAUT_TRY(taut_prj_read(reader, name, error));
     char *text;
     bool is_guessed;
     TAUT_TRY(taut_input_load_text(name, &text, &is_guessed, error));
     const size_t length = strlen(text);
     if (length && text[length - 1] == '\x1A') // How DOS ends a file.
         text[length - 1] = '\0';
-    reader r = {.map = map};
-    const taut_status status = read_table(&r, name, text, error);
-    if (status == TAUT_OK && is_guessed)
-        taut_warn(
-            options->warn, options->warn_context,
-            "%s: the text is not Unicode, so it is read as Windows-1252; if names look wrong, "
-            "save it as UTF-8",
-            path);
-    if (status == TAUT_OK && r.without_geometry)
-        taut_warn(options->warn, options->warn_context,
-                  "%s: no coordinates in %zu of %zu rows, first on line %zu", path,
-                  r.without_geometry, map->features.count, r.first_without + 1);
+    parser r = {reader, .map = reader->map};
+    const taut_status status = read_table(&r, name, text, is_guessed, error);
     taut_csv_row_free(&r.header.names);
     taut_csv_row_free(&r.row);
     free((void *)r.values);

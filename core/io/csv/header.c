@@ -143,7 +143,11 @@ static uint32_t judge(search *s, taut_csv_header *header) {
     if (header->wkt != SIZE_MAX && (has_wkt || !has_numbers)) {
         header->x = header->y = SIZE_MAX;
         header->is_lonlat = false;
-        return has_wkt ? BORNE_OUT : CLEARLY_NAMED;
+        // A first row with no geometry must not pass for the header of the rows below it.
+        const bool is_blank = header->names.starts.count > 1 &&
+                              s->next.starts.count == header->names.starts.count &&
+                              !*taut_csv_cell(&s->next, header->wkt);
+        return has_wkt || is_blank ? BORNE_OUT : CLEARLY_NAMED;
     }
     header->wkt = SIZE_MAX;
     if (has_numbers)

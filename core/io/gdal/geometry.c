@@ -1,7 +1,7 @@
 #include "io/gdal/geometry.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "io/csv/wkt.h"
 #include "io/gdal/services.h"
 #include "io/gdal/session.h"
 
@@ -56,7 +56,7 @@ void taut_geometry_reader_free(taut_geometry_reader *reader) {
     free(reader->m.items);
 }
 
-taut_status taut_map_add_wkt(taut_map *map, const char *text, taut_error *error) {
+taut_status taut_gdal_add_wkt(taut_map *map, const char *text, taut_error *error) {
     taut_gdal_session session = {0};
     taut_geometry_reader reader = {.map = map};
     taut_gdal_begin(&session);
@@ -65,10 +65,7 @@ taut_status taut_map_add_wkt(taut_map *map, const char *text, taut_error *error)
     const taut_status status =
         OGR_G_CreateFromWkt(&rest, NULL, &geometry) == OGRERR_NONE && !rest[strspn(rest, " ")]
             ? taut_geometry_add(&reader, geometry, error)
-            : TAUT_FAIL(error, TAUT_ERROR_INPUT,
-                        "\"%.*s\" is not well-known text, or it is cut off; write it as "
-                        "POINT (1.5 2), and in quotes if it has commas",
-                        (int)taut_utf8_prefix(text, 40), text);
+            : taut_wkt_refuse(text, error);
     OGR_G_DestroyGeometry(geometry);
     taut_gdal_end(&session);
     taut_geometry_reader_free(&reader);

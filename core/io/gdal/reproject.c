@@ -12,22 +12,6 @@ enum { BATCH = 1024 };
 // Mercator and its kin cannot show a pole, though world maps have points on it.
 static const double LAST_LATITUDE = 89.9;
 
-// Text from a file or a user is never taken for the name of a file or a URL.
-static OGRSpatialReferenceH reference_of(const char *text) {
-    OGRSpatialReferenceH reference = OSRNewSpatialReference(NULL);
-    char *cursor = (char *)text;
-    const bool is_code = STARTS_WITH_CI(text, "EPSG:") || STARTS_WITH_CI(text, "ESRI:") ||
-                         STARTS_WITH_CI(text, "OGC:");
-    const OGRErr result = is_code        ? OSRSetFromUserInput(reference, text)
-                          : *text == '+' ? OSRImportFromProj4(reference, text)
-                                         : OSRImportFromWkt(reference, &cursor);
-    OSRSetAxisMappingStrategy(reference, OAMS_TRADITIONAL_GIS_ORDER);
-    if (result == OGRERR_NONE)
-        return reference;
-    OSRRelease(reference);
-    return NULL;
-}
-
 // Returns the first point that has no place, or `count`.
 static size_t transform(OGRCoordinateTransformationH how, bool lonlat, const taut_point *from,
                         taut_point *to, size_t count) {
@@ -93,8 +77,8 @@ static taut_status reproject(taut_map *map, const char *crs, double slack, bool 
                              taut_error *error) {
     taut_gdal_session session = {0};
     taut_gdal_begin(&session);
-    OGRSpatialReferenceH source = map->wkt ? reference_of(map->wkt) : NULL,
-                         target = reference_of(crs);
+    OGRSpatialReferenceH source = map->wkt ? taut_gdal_reference(map->wkt) : NULL,
+                         target = taut_gdal_reference(crs);
     const char *const ignoring_axes[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
                                          "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", NULL};
     taut_status status = TAUT_OK;

@@ -57,26 +57,44 @@ taut_status taut_crs_from_prj(const char *text, taut_map *map, taut_error *error
     return status;
 }
 
-// GDAL gets only the number, since it would take some names for a file or an address to fetch.
-// Esri's codes are often labelled EPSG, as the GIS Cup's 54004 is.
+// GDAL would take some texts for the name of a file or an address to fetch, so it is told the form.
+OGRSpatialReferenceH taut_gdal_reference(const char *text) {
+    OGRSpatialReferenceH reference = OSRNewSpatialReference(NULL);
+    char *cursor = (char *)text;
+    const bool is_code = STARTS_WITH_CI(text, "EPSG:") || STARTS_WITH_CI(text, "ESRI:") ||
+                         STARTS_WITH_CI(text, "OGC:") || STARTS_WITH(text, "urn:ogc:def:crs") ||
+                         !strcmp(text, "WGS84");
+    const OGRErr result = is_code        ? OSRSetFromUserInput(reference, text)
+                          : *text == '+' ? OSRImportFromProj4(reference, text)
+                                         : OSRImportFromWkt(reference, &cursor);
+    OSRSetAxisMappingStrategy(reference, OAMS_TRADITIONAL_GIS_ORDER);
+    if (result == OGRERR_NONE)
+        return reference;
+    OSRRelease(reference);
+    return NULL;
+}
+
+// Other names, such as addresses, end in their code. Esri's codes are often labelled EPSG, as the
+// GIS Cup's 54004 is.
 taut_status taut_crs_from_name(const char *name, taut_map *map, taut_error *error) {
     static const char *const authorities[] = {"EPSG", "ESRI"};
     const char *digits = name + strlen(name);
     while (digits > name && digits[-1] >= '0' && digits[-1] <= '9')
         digits--;
-    taut_status status = TAUT_ERROR_INPUT;
-    if (!*digits || !(strstr(name, "EPSG") || strstr(name, "epsg") || strstr(name, "ESRI")))
-        return status;
+    const bool has_code =
+        *digits && (strstr(name, "EPSG") || strstr(name, "epsg") || strstr(name, "ESRI"));
     taut_gdal_session session = {0};
     taut_gdal_begin(&session);
-    OGRSpatialReferenceH reference = OSRNewSpatialReference(NULL);
-    for (size_t i = 0; status == TAUT_ERROR_INPUT && i < TAUT_COUNT_OF(authorities); i++) {
+    OGRSpatialReferenceH reference = taut_gdal_reference(name);
+    for (size_t i = 0; !reference && has_code && i < TAUT_COUNT_OF(authorities); i++) {
         char code[32];
         snprintf(code, sizeof code, "%s:%.16s", authorities[i], digits);
-        if (OSRSetFromUserInput(reference, code) == OGRERR_NONE)
-            status = taut_gdal_set_crs(reference, map, error);
+        reference = taut_gdal_reference(code);
     }
-    OSRRelease(reference);
+    const taut_status status =
+        reference ? taut_gdal_set_crs(reference, map, error) : TAUT_ERROR_INPUT;
+    if (reference)
+        OSRRelease(reference);
     taut_gdal_end(&session);
     return status;
 }
@@ -143,28 +161,4 @@ int32_t taut_crs_epsg_code(const char *wkt) {
         OSRRelease(reference);
     taut_gdal_end(&session);
     return code;
-}
-
-char *taut_gdal_recode(const char *text, const char *encoding) {
-    taut_gdal_session session = {0};
-    taut_gdal_begin(&session);
-    char *recoded = CPLRecode(text, encoding, CPL_ENC_UTF8);
-    if (!CPLIsUTF8(recoded, -1)) {
-        CPLFree(recoded);
-        recoded = CPLForceToASCII(text, -1, '?');
-    }
-    char *const copy = strdup(recoded);
-    CPLFree(recoded);
-    taut_gdal_end(&session);
-    return copy;
-}
-
-bool taut_gdal_knows_encoding(const char *encoding) {
-    taut_gdal_session session = {0};
-    taut_gdal_begin(&session);
-    CPLErrorReset();
-    CPLFree(CPLRecode("a", encoding, CPL_ENC_UTF8));
-    const bool is_known = CPLGetLastErrorType() == CE_None;
-    taut_gdal_end(&session);
-    return is_known;
 }

@@ -10,7 +10,7 @@ enum { TAUT_EPSG_WGS84 = 4326, TAUT_EPSG_WGS84_3D = 4979 };
 // none.
 taut_status taut_crs_from_prj(const char *text, taut_map *map, taut_error *error);
 
-// Likewise for a name such as "EPSG:3857" or "urn:ogc:def:crs:EPSG::3857".
+// Likewise for a name such as "EPSG:3857", "urn:ogc:def:crs:EPSG::3857" or "WGS84".
 taut_status taut_crs_from_name(const char *name, taut_map *map, taut_error *error);
 
 // The text for a .prj file, which the caller frees. NULL if that form cannot describe the system.
@@ -19,12 +19,7 @@ taut_status taut_crs_to_prj(const char *wkt, char **prj, taut_error *error);
 // 0 if the coordinate system has no EPSG code.
 int32_t taut_crs_epsg_code(const char *wkt);
 
-// Adds a geometry in well-known text to the map's last feature.
-taut_status taut_map_add_wkt(taut_map *map, const char *text, taut_error *error);
-
-// Returns a new UTF-8 copy of `text`, or NULL when memory runs out. An encoding that is not known
-// gives question marks for all but ASCII.
-char *taut_gdal_recode(const char *text, const char *encoding);
-bool taut_gdal_knows_encoding(const char *encoding);
+// taut_map_add_wkt for curves and surfaces.
+taut_status taut_gdal_add_wkt(taut_map *map, const char *text, taut_error *error);
 
 #endif

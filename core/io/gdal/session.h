@@ -38,6 +38,9 @@ void taut_gdal_load_drivers(void);
 // `drivers` is NULL for any.
 GDALDatasetH taut_gdal_open(const char *name, unsigned kind, const char *const *drivers);
 
+// For a code, a URN, a "+proj" string or WKT, with x first. NULL if the text is none of these.
+OGRSpatialReferenceH taut_gdal_reference(const char *text);
+
 taut_status taut_gdal_set_crs(OGRSpatialReferenceH reference, taut_map *map, taut_error *error);
 
 #endif

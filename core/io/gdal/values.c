@@ -1,7 +1,7 @@
 #include "io/gdal/values.h"
 
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/encoding.h"
 
 #include <math.h>
 #include <string.h>
@@ -117,7 +117,7 @@ char *taut_gdal_value(OGRFeatureH feature, int field) {
     if (type == TAUT_FIELD_JSON && OGR_Fld_GetType(definition) != OFTString)
         return list_text(feature, field, definition);
     const char *const text = OGR_F_GetFieldAsString(feature, field);
-    return taut_is_utf8(text) ? strdup(text) : taut_gdal_recode(text, "CP1252");
+    return taut_is_utf8(text) ? strdup(text) : taut_recode(text, "CP1252");
 }
 
 void taut_gdal_set_value(OGRFeatureH feature, int field, taut_field_type type, const char *value) {

@@ -6,9 +6,10 @@
 // through any change to the geometry.
 #include "base/error.h"
 #include "base/text.h"
-#include "io/formats.h"
 #include "io/gdal/services.h"
+#include "io/giscup/giscup.h"
 #include "io/input.h"
+#include "io/read_format.h"
 
 #include <string.h>
 
@@ -16,24 +17,23 @@ static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
 
 typedef struct {
     taut_map *map;
-    const char *path;
-    const taut_read_options *options;
+    taut_reader *from;
     char *at; // In the current line.
     TAUT_ARRAY(taut_point) points;
     char *srs_name; // The first that a record gave.
-} reader;
+} parser;
 
 static bool is_blank(int character) {
     return character == ' ' || character == '\t' || character == '\r' || character == '\n';
 }
 
-static void skip_blanks(reader *r) {
+static void skip_blanks(parser *r) {
     while (is_blank(*r->at))
         r->at++;
 }
 
 // Steps over `word` and any blanks after it, if it comes next.
-static inline bool take(reader *r, const char *word) {
+static inline bool take(parser *r, const char *word) {
     const size_t length = strlen(word);
     if (strncmp(r->at, word, length) != 0)
         return false;
@@ -42,7 +42,7 @@ static inline bool take(reader *r, const char *word) {
     return true;
 }
 
-static taut_status expected(const reader *r, const char *what, taut_error *error) {
+static taut_status expected(const parser *r, const char *what, taut_error *error) {
     if (!*r->at)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "the record is cut off before %s; copy or export the file again", what);
@@ -51,7 +51,7 @@ static taut_status expected(const reader *r, const char *what, taut_error *error
 }
 
 // Steps past the end of the current tag. Finds its srsName if `srs_name` is not NULL.
-static taut_status finish_tag(reader *r, const char **srs_name, taut_error *error) {
+static taut_status finish_tag(parser *r, const char **srs_name, taut_error *error) {
     char *const end = strchr(r->at, '>');
     if (!end) {
         r->at += strlen(r->at);
@@ -72,14 +72,14 @@ static taut_status finish_tag(reader *r, const char **srs_name, taut_error *erro
     return TAUT_OK;
 }
 
-static bool take_number(reader *r, double *value) {
+static bool take_number(parser *r, double *value) {
     const char *const rest = taut_parse_number(r->at, value);
     if (rest)
         r->at += rest - r->at;
     return rest;
 }
 
-static taut_status take_coordinates(reader *r, taut_error *error) {
+static taut_status take_coordinates(parser *r, taut_error *error) {
     if (!take(r, "<gml:coordinates"))
         return expected(r, "<gml:coordinates>", error);
     TAUT_TRY(finish_tag(r, NULL, error));
@@ -99,7 +99,7 @@ static taut_status take_coordinates(reader *r, taut_error *error) {
     return take(r, "</gml:coordinates>") ? TAUT_OK : expected(r, "</gml:coordinates>", error);
 }
 
-static taut_status note_srs_name(reader *r, const char *name, taut_error *error) {
+static taut_status note_srs_name(parser *r, const char *name, taut_error *error) {
     if (!name || (r->srs_name && !strcmp(name, r->srs_name)))
         return TAUT_OK;
     if (r->srs_name)
@@ -113,13 +113,13 @@ static taut_status note_srs_name(reader *r, const char *name, taut_error *error)
     const taut_status status = taut_crs_from_name(name, r->map, error);
     if (status != TAUT_ERROR_INPUT)
         return status;
-    taut_warn(r->options->warn, r->options->warn_context,
-              "%s: the srsName \"%.80s\" is not understood, so the coordinate system is unknown",
-              r->path, name);
+    taut_reader_warn(r->from,
+                     "the srsName \"%.80s\" is not understood, so the coordinate system is unknown",
+                     name);
     return TAUT_OK;
 }
 
-static taut_status add_record(reader *r, taut_error *error) {
+static taut_status add_record(parser *r, taut_error *error) {
     const char *values[] = {r->at, NULL};
     char *const id_end = r->at + taut_integer_length(r->at);
     if (id_end == r->at || *id_end != ':')
@@ -148,17 +148,20 @@ static taut_status add_record(reader *r, taut_error *error) {
     return taut_map_add_part(r->map, &part, error);
 }
 
-static taut_status add_line(reader *r, char *line, size_t length, taut_error *error) {
+static taut_status add_line(parser *r, char *line, size_t length, taut_error *error) {
     if (strlen(line) != length)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "a zero byte, so the file is damaged; copy or export it again");
     r->at = line;
     take(r, BYTE_ORDER_MARK); // On any line, since such files are often joined end to end.
     skip_blanks(r);
-    return *r->at ? add_record(r, error) : TAUT_OK;
+    if (!*r->at)
+        return TAUT_OK;
+    TAUT_TRY(add_record(r, error));
+    return taut_reader_end_feature(r->from);
 }
 
-static taut_status add_lines(reader *r, FILE *file, taut_error *error) {
+static taut_status add_lines(parser *r, FILE *file, taut_error *error) {
     char *line = NULL;
     size_t room = 0, number = 0;
     taut_status status = TAUT_OK;
@@ -170,17 +173,19 @@ static taut_status add_lines(reader *r, FILE *file, taut_error *error) {
     return status;
 }
 
-taut_status taut_giscup_read(const char *path, const char *name, const taut_read_options *options,
-                             taut_map *map, taut_error *error) {
+taut_status taut_giscup_read(taut_reader *reader, const char *name, taut_error *error) {
     const taut_field fields[] = {{.name = TAUT_GISCUP_ID, .type = TAUT_FIELD_INTEGER},
                                  {.name = TAUT_GISCUP_SRS_NAME, .type = TAUT_FIELD_TEXT}};
     for (size_t i = 0; i < TAUT_COUNT_OF(fields); i++)
-        TAUT_TRY(taut_map_add_field(map, &fields[i], error));
+        TAUT_TRY(taut_map_add_field(reader->map, &fields[i], error));
     FILE *const file = taut_input_open(name);
     if (!file)
         return taut_read_failed(error);
-    reader r = {.map = map, .path = path, .options = options};
-    const taut_status status = add_lines(&r, file, error);
+    parser r = {.map = reader->map, .from = reader};
+    taut_status status = add_lines(&r, file, error);
+    if (status == TAUT_OK && taut_reader_rewind(reader))
+        status =
+            fseeko(file, 0, SEEK_SET) == 0 ? add_lines(&r, file, error) : taut_read_failed(error);
     fclose(file);
     free(r.points.items);
     free(r.srs_name);
@@ -202,6 +207,6 @@ bool taut_is_giscup(const char *path) {
     fclose(file);
     if (first == EOF) // A map with no records has only its extension to go by.
         return taut_path_has_extension(path, ".txt");
-    reader r = {.at = start + taut_integer_length(start)};
+    parser r = {.at = start + taut_integer_length(start)};
     return r.at != start && take(&r, ":") && take(&r, "<gml:");
 }

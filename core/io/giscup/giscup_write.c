@@ -1,8 +1,8 @@
 // Writes the text format of the GIS Cup 2014: one numbered GML point or line on each line.
 #include "base/error.h"
 #include "base/text.h"
-#include "io/formats.h"
 #include "io/gdal/services.h"
+#include "io/giscup/giscup.h"
 #include "io/write_format.h"
 
 #include <string.h>

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "io/gdal/services.h"
+#include "io/json/scanner.h"
 #include "io/shapes.h"
 
 #include <math.h>
@@ -42,15 +43,12 @@ char *taut_json_write_position(char *out, taut_point point, double z) {
     return out;
 }
 
-void taut_json_put_position(FILE *file, taut_point point, double z) {
-    char text[TAUT_JSON_POSITION_ROOM];
-    fwrite(text, 1, (size_t)(taut_json_write_position(text, point, z) - text), file);
-}
-
 void taut_json_put_map_point(const taut_json_writer *writer, uint32_t point) {
     const taut_map *const map = writer->map;
-    taut_json_put_position(writer->file, map->points.items[point],
-                           map->z.count ? map->z.items[point] : NAN);
+    char text[TAUT_JSON_POSITION_ROOM];
+    const char *const end = taut_json_write_position(text, map->points.items[point],
+                                                     map->z.count ? map->z.items[point] : NAN);
+    fwrite(text, 1, (size_t)(end - text), writer->file);
 }
 
 static void put_type(const taut_json_writer *w, taut_part_kind kind, bool multiple) {

@@ -29,7 +29,6 @@ enum { TAUT_JSON_POSITION_ROOM = 3 * TAUT_DIGITS_ROOM };
 
 // Leaves out a `z` that is not finite. The first writes to memory, and returns the end.
 char *taut_json_write_position(char *out, taut_point point, double z);
-void taut_json_put_position(FILE *file, taut_point point, double z);
 void taut_json_put_map_point(const taut_json_writer *writer, uint32_t point);
 
 // These write members, without braces round them. The feature must have parts to have a geometry.

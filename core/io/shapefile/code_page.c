@@ -3,7 +3,7 @@
 #include "base/array.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/encoding.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -90,7 +90,7 @@ taut_code_page taut_code_page_of(const char *label, uint32_t language) {
                  strtoul(iso + 4 + strspn(iso + 4, "-_ "), NULL, 10));
     else if (!name_by_number(&page, number))
         snprintf(page.name, sizeof page.name, "%.*s", (int)strcspn(label, " \t"), label);
-    page.is_unknown = !taut_gdal_knows_encoding(page.name);
+    page.is_unknown = !taut_knows_encoding(page.name);
     return page;
 }
 
@@ -110,6 +110,6 @@ taut_status taut_code_page_recode(const taut_code_page *page, const char *text, 
                          "its .cpg names the encoding \"%s\", which is not known; put one such as "
                          "1252 or Shift_JIS there",
                          page->name);
-    *recoded = taut_gdal_recode(text, page->name);
+    *recoded = taut_recode(text, page->name);
     return *recoded ? TAUT_OK : taut_out_of_memory(error);
 }

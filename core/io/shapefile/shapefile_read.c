@@ -1,8 +1,8 @@
 // Reads a shapefile through shapelib.
 #include "base/error.h"
 #include "geometry/rings.h"
-#include "io/formats.h"
 #include "io/gdal/services.h"
+#include "io/read_format.h"
 #include "io/shapefile/side_files.h"
 #include "io/shapefile/table.h"
 
@@ -13,16 +13,16 @@ static const double NO_MEASURE = -1e38; // The format's mark for a missing M is 
 
 typedef struct {
     taut_map *map;
-    taut_batcher *batcher;
+    taut_reader *from;
     SHPHandle shp;
     taut_table table;
     // The current record.
     TAUT_ARRAY(taut_point) points;
     const double *z, *m;
     taut_indices starts, shell_of, next_hole;
-} reader;
+} shapefile;
 
-static taut_status add_range(const reader *r, taut_part_kind kind, uint32_t first, uint32_t end,
+static taut_status add_range(const shapefile *r, taut_part_kind kind, uint32_t first, uint32_t end,
                              taut_error *error) {
     const taut_part part = {kind, end - first, r->points.items + first, r->z ? r->z + first : NULL,
                             r->m ? r->m + first : NULL};
@@ -30,7 +30,7 @@ static taut_status add_range(const reader *r, taut_part_kind kind, uint32_t firs
 }
 
 // Each shell is followed by its holes, and both keep their order.
-static taut_status add_rings(reader *r, uint32_t count, taut_error *error) {
+static taut_status add_rings(shapefile *r, uint32_t count, taut_error *error) {
     const uint32_t *const starts = r->starts.items;
     if (!TAUT_RESERVE(r->shell_of, count) || !TAUT_RESERVE(r->next_hole, count) ||
         !taut_nest_rings(r->points.items, starts, count, r->shell_of.items))
@@ -52,7 +52,7 @@ static taut_status add_rings(reader *r, uint32_t count, taut_error *error) {
     return TAUT_OK;
 }
 
-static taut_status load_points(reader *r, SHPObject *shape, taut_error *error) {
+static taut_status load_points(shapefile *r, SHPObject *shape, taut_error *error) {
     const size_t count = (size_t)shape->nVertices;
     if (!TAUT_RESERVE(r->points, count))
         return taut_out_of_memory(error);
@@ -69,7 +69,7 @@ static taut_status load_points(reader *r, SHPObject *shape, taut_error *error) {
 }
 
 // A type's last digit is its plain form; 10 more adds Z, and 20 more adds M.
-static taut_status add_shape(reader *r, SHPObject *shape, taut_error *error) {
+static taut_status add_shape(shapefile *r, SHPObject *shape, taut_error *error) {
     const int32_t plain = shape->nSHPType % 10;
     const uint32_t count = (uint32_t)shape->nVertices,
                    parts = shape->nParts > 0 ? (uint32_t)shape->nParts : 1;
@@ -104,7 +104,7 @@ static taut_status add_shape(reader *r, SHPObject *shape, taut_error *error) {
     return TAUT_OK;
 }
 
-static taut_status add_record(reader *r, size_t record, size_t shape_count, taut_error *error) {
+static taut_status add_record(shapefile *r, size_t record, size_t shape_count, taut_error *error) {
     bool deleted;
     TAUT_TRY(taut_table_add_row(&r->table, record, r->map, &deleted, error));
     if (deleted || record >= shape_count)
@@ -118,27 +118,26 @@ static taut_status add_record(reader *r, size_t record, size_t shape_count, taut
     return status;
 }
 
-static taut_status add_records(reader *r, size_t shape_count, taut_error *error) {
+static taut_status add_records(shapefile *r, size_t shape_count, taut_error *error) {
     for (size_t record = 0; record < shape_count || record < r->table.row_count; record++) {
         TAUT_TRY(taut_error_at(error, add_record(r, record, shape_count, error), "record", record));
-        TAUT_TRY(taut_batcher_offer(r->batcher, r->map));
+        TAUT_TRY(taut_reader_end_feature(r->from));
     }
     return TAUT_OK;
 }
 
-taut_status taut_prj_read(const char *path, const char *name, const taut_read_options *options,
-                          taut_map *map, taut_error *error) {
+taut_status taut_prj_read(taut_reader *reader, const char *name, taut_error *error) {
     FILE *const file = taut_open_side_file(name, ".prj");
     if (!file)
         return taut_check_absent(".prj", error);
     char text[16384];
     text[fread(text, 1, sizeof text - 1, file)] = '\0';
     fclose(file);
-    const taut_status status = taut_crs_from_prj(text + strspn(text, "\xEF\xBB\xBF"), map, error);
+    const taut_status status =
+        taut_crs_from_prj(text + strspn(text, "\xEF\xBB\xBF"), reader->map, error);
     if (status != TAUT_ERROR_INPUT)
         return status;
-    taut_warn(options->warn, options->warn_context,
-              "%s: its .prj is not understood, so the coordinate system is unknown", path);
+    taut_reader_warn(reader, "its .prj is not understood, so the coordinate system is unknown");
     return TAUT_OK;
 }
 
@@ -152,14 +151,16 @@ static bool is_index_sound(SHPHandle shp, uint64_t length) {
 }
 
 // An array that never moves gets huge pages from the start. Room that stays unused costs nothing.
-static bool reserve_points(const reader *r, uint64_t length) {
-    const size_t most = r->batcher ? r->batcher->points : TAUT_MAX_POINTS;
+static bool reserve_points(const shapefile *r, uint64_t length) {
+    const taut_read_plan *const plan = &r->from->plan;
+    const size_t most = !r->from->is_whole ? plan->batch_points
+                        : plan->max_points ? plan->max_points
+                                           : TAUT_MAX_POINTS;
     return length / sizeof(taut_point) > most ||
            TAUT_RESERVE(r->map->points, length / sizeof(taut_point));
 }
 
-static taut_status read_all(reader *r, const char *path, const char *name,
-                            const taut_read_options *options, taut_error *error) {
+static taut_status read_all(shapefile *r, const char *name, taut_error *error) {
     uint64_t length;
     TAUT_TRY(taut_check_shp_header(name, &length, error));
     SAHooks hooks = taut_shapefile_hooks();
@@ -180,28 +181,19 @@ static taut_status read_all(reader *r, const char *path, const char *name,
     const size_t shapes = (size_t)entities, rows = r->table.row_count;
     TAUT_TRY(add_records(r, shapes, error));
     if (r->table.dbf && shapes != rows)
-        taut_warn(options->warn, options->warn_context,
-                  "%s: %zu shapes but %zu rows in its .dbf; they are paired in order", path, shapes,
-                  rows);
-    TAUT_TRY(taut_prj_read(path, name, options, r->map, error));
-    return taut_batcher_rewind(r->batcher, r->map) ? add_records(r, shapes, error) : TAUT_OK;
+        taut_reader_warn(r->from, "%zu shapes but %zu rows in its .dbf; they are paired in order",
+                         shapes, rows);
+    TAUT_TRY(taut_prj_read(r->from, name, error));
+    return taut_reader_rewind(r->from) ? add_records(r, shapes, error) : TAUT_OK;
 }
 
-taut_status taut_shapefile_read_batches(const char *path, const char *name,
-                                        const taut_read_options *options, taut_batcher *batcher,
-                                        taut_map *map, taut_error *error) {
-    reader r = {.map = map, .batcher = batcher};
-    const taut_status status = read_all(&r, path, name, options, error);
+taut_status taut_shapefile_read(taut_reader *reader, const char *name, taut_error *error) {
+    shapefile r = {.map = reader->map, .from = reader};
+    const taut_status status = read_all(&r, name, error);
     if (r.shp)
         SHPClose(r.shp);
     taut_table_close(&r.table);
     void *const owned[] = {r.points.items, r.starts.items, r.shell_of.items, r.next_hole.items};
     taut_free_all(owned, TAUT_COUNT_OF(owned));
     return status;
-}
-
-taut_status taut_shapefile_read(const char *path, const char *name,
-                                const taut_read_options *options, taut_map *map,
-                                taut_error *error) {
-    return taut_shapefile_read_batches(path, name, options, NULL, map, error);
 }

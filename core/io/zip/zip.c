@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/encoding.h"
 #include "io/input.h"
 #include "io/zip/deflate64.h"
 
@@ -94,7 +94,7 @@ static char *name_of(const uint8_t *bytes, size_t length) {
     char *name = taut_format("%.*s", (int)length, (const char *)bytes);
     if (name && !taut_is_utf8(name)) {
         char *const raw = name;
-        name = taut_gdal_recode(raw, "CP437");
+        name = taut_recode(raw, "CP437");
         free(raw);
     }
     for (char *slash = name; slash && (slash = strchr(slash, '\\'));)

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/threads.h"
-#include "io/batches.h"
+#include "io/reader.h"
 #include "io/writer.h"
 #include "jobs/simplify/cells.h"
 #include "jobs/simplify/spool.h"
@@ -55,12 +55,15 @@ static taut_status take_batch(void *context, const taut_map *batch, double done,
 static taut_status read_input(run *r, taut_error *error) {
     const taut_large_job *const job = r->job;
     taut_map *whole = NULL;
-    if (r->scheduler.memory >= LEAST_MEMORY_TO_HOLD)
-        TAUT_TRY(taut_map_read_within(job->input, &job->reading,
-                                      r->scheduler.memory / COPIES_OF_HELD, &whole, error));
+    const taut_read_plan plan = {.max_bytes = r->scheduler.memory / COPIES_OF_HELD,
+                                 take_batch,
+                                 job->cell_points / BATCHES_A_CELL,
+                                 r};
+    TAUT_TRY(taut_read_features(job->input, &job->reading, &plan,
+                                r->scheduler.memory >= LEAST_MEMORY_TO_HOLD ? &whole : NULL,
+                                error));
     if (!whole)
-        return taut_map_read_batches(job->input, &job->reading, job->cell_points / BATCHES_A_CELL,
-                                     take_batch, r, error);
+        return TAUT_OK;
     const bool is_sampled = add_samples(r, whole);
     r->cells.held = whole->points.items;
     r->scheduler.memory -=

@@ -1,6 +1,6 @@
 // The lead reads the sources, once, and every process gets the plan.
 #include "base/error.h"
-#include "io/batches.h"
+#include "io/reader.h"
 #include "jobs/tile/intake.h"
 #include "taut/crs.h"
 
@@ -96,9 +96,11 @@ static taut_status take_in_layer(taut_intake *intake, size_t layer, taut_error *
                                        tiler->options.context};
     intake->facts.layer = (uint16_t)layer;
     intake->facts.feature = 0;
-    TAUT_TRY(r.source->map ? take_batch(&r, r.source->map, 1, error)
-                           : taut_map_read_batches(r.source->path, &reading, tiler->chunk_size,
-                                                   take_batch, &r, error));
+    TAUT_TRY(r.source->map
+                 ? take_batch(&r, r.source->map, 1, error)
+                 : taut_read_features(r.source->path, &reading,
+                                      &(taut_read_plan){.take = take_batch, tiler->chunk_size, &r},
+                                      NULL, error));
     return taut_write_layer_end(intake->writer, error);
 }
 

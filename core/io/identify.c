@@ -1,11 +1,11 @@
-// Works out what a file is, and hands it to its reader.
+// Works out what a file is, and hands it to the reader of its format.
 #include "base/error.h"
 #include "base/text.h"
-#include "io/formats.h"
+#include "io/giscup/giscup.h"
 #include "io/input.h"
 #include "io/package.h"
+#include "io/read_format.h"
 #include "io/shapefile/side_files.h"
-#include "tiles/excerpt/excerpt.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -15,10 +15,7 @@
 enum { MAX_PACKAGES = 4, MAX_EXPANSION = 500, ALWAYS_UNPACKED = 1 << 28 };
 
 typedef struct {
-    const char *path; // For messages.
-    const taut_read_options *options;
-    taut_batcher *batcher; // NULL for the whole map.
-    taut_map *map;
+    taut_reader *reader;
     taut_memory_folder memory;
     uint64_t room;     // For what is unpacked.
     uint32_t packages; // The zips and folders that have been entered.
@@ -31,10 +28,6 @@ typedef struct {
 } file_start;
 
 static taut_status read_file(reading *r, const char *name, taut_error *error);
-
-taut_read_options taut_read_defaults(void) {
-    return (taut_read_options){0};
-}
 
 static bool has_one_of(const char *name, const char *const *extensions) {
     while (*extensions && !taut_path_has_extension(name, *extensions))
@@ -74,13 +67,12 @@ static taut_status read_package(reading *r, const char *name, bool is_folder, ta
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "zips are nested more than %d deep; unzip it first", MAX_PACKAGES);
     char *member;
-    const char *const layer = r->options->layer;
+    const char *const layer = r->reader->options.layer;
     taut_status status = is_folder
                              ? taut_find_map_in_folder(name, layer, &member, error)
                              : taut_unpack_map(name, layer, &r->memory, &r->room, &member, error);
     if (status == TAUT_OK)
-        status = member ? read_file(r, member, error)
-                        : taut_gdal_read(r->path, name, r->options, r->batcher, r->map, error);
+        status = member ? read_file(r, member, error) : taut_gdal_read(r->reader, name, error);
     free(member);
     return status;
 }
@@ -115,9 +107,9 @@ static taut_status read_file(reading *r, const char *name, taut_error *error) {
         fclose(file);
     }
     if (start.count && taut_is_giscup(name))
-        return taut_giscup_read(r->path, name, r->options, r->map, error);
+        return taut_giscup_read(r->reader, name, error);
     if (taut_is_shapefile(name))
-        return taut_shapefile_read_batches(r->path, name, r->options, r->batcher, r->map, error);
+        return taut_shapefile_read(r->reader, name, error);
     if (file && !start.count)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT, "the file is empty; copy or export it again");
     if (is_zip(name, &start))
@@ -125,9 +117,10 @@ static taut_status read_file(reading *r, const char *name, taut_error *error) {
     if (taut_is_wide_text(start.bytes) && (r->is_piped || has_one_of(name, text_formats)))
         return read_wide_text(r, name, error);
     if (is_table(r, name, &start))
-        return taut_csv_read(r->path, name, r->options, r->map, error);
-    const taut_status status = taut_gdal_read(r->path, name, r->options, r->batcher, r->map, error);
-    return status == TAUT_ERROR_INPUT && other_packer(&start) && !r->map->features.count
+        return taut_csv_read(r->reader, name, error);
+    const taut_status status =
+        (start.count ? taut_json_read : taut_gdal_read)(r->reader, name, error);
+    return status == TAUT_ERROR_INPUT && other_packer(&start) && !r->reader->map->features.count
                ? TAUT_FAIL(error, status,
                            "this is packed with %s; unpack it first, or zip it instead",
                            other_packer(&start))
@@ -168,61 +161,9 @@ static taut_status read_path(reading *r, const char *path, taut_error *error) {
     return read_file(r, path, error);
 }
 
-static taut_status read_map(const char *path, const taut_read_options *options,
-                            taut_batcher *batcher, taut_map **map, taut_error *error) {
-    const taut_read_options chosen = options ? *options : taut_read_defaults();
-    const bool is_stdin = strcmp(path, "-") == 0;
-    if (taut_path_has_extension(path, ".taut") || (!is_stdin && taut_file_is_tiles(path)))
-        return taut_tiles_read_map(path, chosen.layer, map, error);
-    char *const stem = taut_path_stem(is_stdin ? "stdin" : path);
-    *map = NULL;
-    taut_status status = stem ? taut_map_create(stem, map, error) : taut_out_of_memory(error);
-    free(stem);
-    reading r = {is_stdin ? "standard input" : path, &chosen, batcher, *map,
-                 .room = ALWAYS_UNPACKED};
-    if (status == TAUT_OK)
-        status = read_path(&r, path, error);
+taut_status taut_any_read(taut_reader *reader, const char *name, taut_error *error) {
+    reading r = {reader, .room = ALWAYS_UNPACKED};
+    const taut_status status = read_path(&r, name, error);
     taut_memory_folder_free(&r.memory);
-    if (status == TAUT_OK)
-        return TAUT_OK;
-    taut_map_free(*map);
-    *map = NULL;
-    return taut_error_prefix(error, status, r.path);
-}
-
-taut_status taut_map_read(const char *path, const taut_read_options *options, taut_map **map,
-                          taut_error *error) {
-    return read_map(path, options, NULL, map, error);
-}
-
-static taut_status read_unless_refused(const char *path, const taut_read_options *options,
-                                       taut_batcher batcher, taut_map **map, taut_error *error) {
-    taut_error own = {""};
-    const taut_status status = read_map(path, options, &batcher, map, &own);
-    return status == TAUT_OK || batcher.refusal != TAUT_OK
-               ? TAUT_OK
-               : TAUT_FAIL(error, status, "%s", own.message);
-}
-
-taut_status taut_map_read_small(const char *path, const taut_read_options *options, size_t points,
-                                taut_map **map, taut_error *error) {
-    return read_unless_refused(path, options, (taut_batcher){.points = points}, map, error);
-}
-
-taut_status taut_map_read_within(const char *path, const taut_read_options *options, size_t bytes,
-                                 taut_map **map, taut_error *error) {
-    return read_unless_refused(path, options, (taut_batcher){SIZE_MAX, .bytes = bytes}, map, error);
-}
-
-taut_status taut_map_read_batches(const char *path, const taut_read_options *options, size_t points,
-                                  taut_batch_fn *take, void *context, taut_error *error) {
-    taut_batcher batcher = {points, take, .context = context};
-    taut_map *rest;
-    taut_status status = read_map(path, options, &batcher, &rest, error);
-    if (status == TAUT_OK)
-        status = taut_batcher_finish(&batcher, rest);
-    taut_map_free(rest);
-    return batcher.refusal == TAUT_OK
-               ? status
-               : TAUT_FAIL(error, batcher.refusal, "%s", batcher.reason.message);
+    return status;
 }
