@@ -1,6 +1,6 @@
 // Runs a check's steps, and hands out the result. No fault is found through chains or rankings,
 // so a mistake in a simplifier is not repeated here.
-#include "check/audit.h"
+#include "check/checker.h"
 
 #include "base/error.h"
 #include "base/threads.h"
@@ -59,48 +59,48 @@ static taut_status check_tolerance(const taut_map *map, taut_length tolerance, t
 // Work that one thread does from start to end. The long jobs go first, and the features fill in.
 enum { REGIONS_BEFORE, REGIONS_AFTER, SIDES, FIRST_FEATURE };
 
-static bool run_job(taut_audit *audit, size_t job) {
-    const size_t features = audit->check->original->features.count;
+static bool run_job(taut_checker *checker, size_t job) {
+    const size_t features = checker->check->original->features.count;
     switch (job) {
     case REGIONS_BEFORE:
-        return taut_regions_find(&audit->regions_before, NULL, features);
+        return taut_regions_find(&checker->regions_before, NULL, features);
     case REGIONS_AFTER:
-        return taut_regions_find(&audit->regions_after, audit->newly_crossed, features);
+        return taut_regions_find(&checker->regions_after, checker->newly_crossed, features);
     case SIDES:
-        return taut_audit_sides(audit);
+        return taut_checker_sides(checker);
     default:
-        return taut_audit_measure_feature(audit, job - FIRST_FEATURE);
+        return taut_checker_measure_feature(checker, job - FIRST_FEATURE);
     }
 }
 
-static bool compare_maps(taut_audit *audit) {
-    if (!taut_regions_prepare(&audit->regions_after, &audit->after, audit->threads) ||
-        !taut_audit_parts(audit) || !taut_audit_make_gauge(audit))
+static bool compare_maps(taut_checker *checker) {
+    if (!taut_regions_prepare(&checker->regions_after, &checker->after, checker->threads) ||
+        !taut_checker_parts(checker) || !taut_checker_make_deviation_state(checker))
         return false;
-    const size_t jobs = FIRST_FEATURE + audit->check->original->features.count;
+    const size_t jobs = FIRST_FEATURE + checker->check->original->features.count;
     bool ok = true;
-#pragma omp parallel for num_threads(audit->threads) if (audit->before.point_count >= MESH_FEW_POINTS) schedule(dynamic) reduction(&& : ok)
+#pragma omp parallel for num_threads(checker->threads) if (checker->before.point_count >= MESH_FEW_POINTS) schedule(dynamic) reduction(&& : ok)
     for (size_t job = 0; job < jobs; job++)
-        ok = ok && run_job(audit, job);
-    return ok && taut_audit_deviation(audit);
+        ok = ok && run_job(checker, job);
+    return ok && taut_checker_deviation(checker);
 }
 
-static taut_status run_steps(taut_audit *audit, taut_error *error) {
-    taut_check *const check = audit->check;
+static taut_status run_steps(taut_checker *checker, taut_error *error) {
+    taut_check *const check = checker->check;
     const taut_map *const simplified = check->simplified;
     if (simplified) {
-        TAUT_TRY(check_tolerance(check->original, audit->options.tolerance, error));
-        TAUT_TRY(taut_audit_pair_features(audit, error));
+        TAUT_TRY(check_tolerance(check->original, checker->options.tolerance, error));
+        TAUT_TRY(taut_checker_pair_features(checker, error));
     }
-    bool ok = taut_mesh_of_map(&audit->before, check->original, NULL, audit->threads);
+    bool ok = taut_mesh_of_map(&checker->before, check->original, NULL, checker->threads);
     if (ok && simplified)
-        ok = taut_mesh_of_map(&audit->after, simplified, audit->numbers, audit->threads);
-    ok = ok && taut_audit_crossings(audit) &&
-         taut_regions_prepare(&audit->regions_before, &audit->before, audit->threads) &&
-         (simplified ? compare_maps(audit) : run_job(audit, REGIONS_BEFORE)) &&
-         taut_audit_coverage(audit);
-    if (ok && audit->options.harmony)
-        ok = taut_audit_harmony(audit);
+        ok = taut_mesh_of_map(&checker->after, simplified, checker->numbers, checker->threads);
+    ok = ok && taut_checker_crossings(checker) &&
+         taut_regions_prepare(&checker->regions_before, &checker->before, checker->threads) &&
+         (simplified ? compare_maps(checker) : run_job(checker, REGIONS_BEFORE)) &&
+         taut_checker_coverage(checker);
+    if (ok && checker->options.harmony)
+        ok = taut_checker_harmony(checker);
     if (!ok)
         return taut_out_of_memory(error);
     tally_faults(check);
@@ -115,15 +115,15 @@ taut_status taut_check_run(const taut_map *original, const taut_map *simplified,
         return taut_out_of_memory(error);
     (*check)->original = original;
     (*check)->simplified = simplified;
-    taut_audit audit = {.check = *check, .options = options ? *options : taut_check_defaults()};
-    audit.threads = taut_thread_count(audit.options.threads);
-    const taut_status status = run_steps(&audit, error);
-    taut_mesh_free(&audit.before);
-    taut_mesh_free(&audit.after);
-    taut_regions_free(&audit.regions_before);
-    taut_regions_free(&audit.regions_after);
-    taut_gauge_free(audit.gauge);
-    TAUT_FREE(audit.numbers, audit.newly_crossed, audit.origins, audit.successors);
+    taut_checker checker = {.check = *check, .options = options ? *options : taut_check_defaults()};
+    checker.threads = taut_thread_count(checker.options.threads);
+    const taut_status status = run_steps(&checker, error);
+    taut_mesh_free(&checker.before);
+    taut_mesh_free(&checker.after);
+    taut_regions_free(&checker.regions_before);
+    taut_regions_free(&checker.regions_after);
+    taut_deviation_state_free(checker.deviation_state);
+    TAUT_FREE(checker.numbers, checker.newly_crossed, checker.origins, checker.successors);
     if (status != TAUT_OK) {
         taut_check_free(*check);
         *check = NULL;

@@ -2,18 +2,18 @@
 // more than before. But a sound simplification of a dirty map does change its regions: they merge
 // where crossings vanish, and trade corners where one slides past another. So a region is never
 // new if its vertices were on such regions before, or if old crossings alone made it.
-#include "check/audit.h"
+#include "check/checker.h"
 
 typedef struct {
     taut_point at;
     region_kind kind;
     double area; // Of its region.
-} shore_vertex;
+} border_vertex;
 
 typedef struct {
-    const taut_audit *audit;
+    const taut_checker *checker;
     const taut_regions *before, *after;
-    shore_vertex *shores; // The vertices of `before`, sorted.
+    border_vertex *borders; // The vertices of `before`, sorted.
 } comparison;
 
 // Regions of one class and key, from `first` up to `end`.
@@ -36,37 +36,37 @@ static int smallest_first(const void *left, const void *right) {
 }
 
 static int by_position(const void *left, const void *right) {
-    const shore_vertex *const a = left, *const b = right;
+    const border_vertex *const a = left, *const b = right;
     return a->kind != b->kind ? (a->kind > b->kind) - (a->kind < b->kind)
                               : taut_point_compare(a->at, b->at);
 }
 
-static bool list_shores(comparison *c) {
-    c->shores = taut_allocate(c->before->vertices.count, sizeof *c->shores);
-    if (!c->shores)
+static bool list_borders(comparison *c) {
+    c->borders = taut_allocate(c->before->vertices.count, sizeof *c->borders);
+    if (!c->borders)
         return false;
     for (size_t r = 0; r < c->before->list.count; r++) {
         const region *const old = &c->before->list.items[r];
         for (size_t i = old->first_vertex; i < old->first_vertex + old->vertex_count; i++)
-            c->shores[i] = (shore_vertex){c->before->vertices.items[i], old->kind, old->area};
+            c->borders[i] = (border_vertex){c->before->vertices.items[i], old->kind, old->area};
     }
-    qsort(c->shores, c->before->vertices.count, sizeof *c->shores, by_position);
+    qsort(c->borders, c->before->vertices.count, sizeof *c->borders, by_position);
     return true;
 }
 
-static const shore_vertex *was_on(const comparison *c, size_t vertex, region_kind kind) {
-    const shore_vertex wanted = {c->after->vertices.items[vertex], kind, 0};
-    return bsearch(&wanted, c->shores, c->before->vertices.count, sizeof wanted, by_position);
+static const border_vertex *was_on(const comparison *c, size_t vertex, region_kind kind) {
+    const border_vertex wanted = {c->after->vertices.items[vertex], kind, 0};
+    return bsearch(&wanted, c->borders, c->before->vertices.count, sizeof wanted, by_position);
 }
 
 // A junction proves nothing against it, since an old crossing may have slid onto one.
-static bool keeps_to_old_shores(const comparison *c, const region *r) {
+static bool keeps_to_old_borders(const comparison *c, const region *r) {
     bool is_known = false;
     for (size_t i = r->first_vertex; i < r->first_vertex + r->vertex_count; i++) {
         if (r->kind == REGION_OVERLAP ? was_on(c, i, REGION_OVERLAP) != NULL
                                       : was_on(c, i, REGION_LAKE) || was_on(c, i, REGION_SLIVER))
             is_known = true;
-        else if (taut_mesh_sole_path(&c->audit->after, c->after->vertices.items[i]) != TAUT_NONE)
+        else if (taut_mesh_sole_path(&c->checker->after, c->after->vertices.items[i]) != TAUT_NONE)
             return false;
     }
     return is_known;
@@ -101,9 +101,9 @@ static taut_fault_kind fault_kind_of(const region *r) {
     return r->kind == REGION_OVERLAP ? TAUT_FAULT_OVERLAP : TAUT_FAULT_GAP;
 }
 
-static bool report(const taut_audit *audit, const region *r, bool is_new) {
+static bool report(const taut_checker *checker, const region *r, bool is_new) {
     const size_t lesser = r->features[1] < r->features[0];
-    return TAUT_PUSH(audit->check->faults,
+    return TAUT_PUSH(checker->check->faults,
                      (taut_fault){fault_kind_of(r), is_new, r->at, r->box, r->area,
                                   r->features[lesser], r->features[!lesser]});
 }
@@ -113,11 +113,11 @@ static region without_old_lake(const comparison *c, region r) {
     double lake = 0;
     size_t inland = r.first_vertex;
     for (size_t i = r.first_vertex; i < r.first_vertex + r.vertex_count; i++) {
-        const shore_vertex *const shore = was_on(c, i, REGION_LAKE);
-        if (!shore)
+        const border_vertex *const border = was_on(c, i, REGION_LAKE);
+        if (!border)
             inland = i;
-        else if (shore->area < 2 * r.area)
-            lake = taut_max(lake, shore->area);
+        else if (border->area < 2 * r.area)
+            lake = taut_max(lake, border->area);
     }
     if (r.kind != REGION_OVERLAP && 2 * lake > r.area) {
         r.area = fabs(r.area - lake);
@@ -134,14 +134,14 @@ static bool report_family(const comparison *c, family old, family now) {
         const region *const r = &c->after->list.items[i];
         if (r->features[1] == TAUT_NONE)
             continue;
-        const bool is_new = surplus && !is_old_tangle(r) && !keeps_to_old_shores(c, r);
+        const bool is_new = surplus && !is_old_tangle(r) && !keeps_to_old_borders(c, r);
         surplus -= is_new;
         // A lake that has only grown thin is still a lake.
         const bool is_old_fault = r->kind == REGION_OVERLAP ||
                                   (r->kind == REGION_SLIVER &&
                                    (old.slivers || is_old_tangle(r) || touches_old_sliver(c, r)));
         const region shown = is_new ? without_old_lake(c, *r) : *r;
-        if ((is_new || is_old_fault) && !report(c->audit, &shown, is_new))
+        if ((is_new || is_old_fault) && !report(c->checker, &shown, is_new))
             return false;
     }
     return true;
@@ -152,7 +152,7 @@ static void sort_regions(taut_regions *regions) {
 }
 
 static bool report_changes(comparison *c) {
-    bool ok = list_shores(c);
+    bool ok = list_borders(c);
     for (family old = {0}, now = {0}; ok && now.end < c->after->list.count;) {
         const region *const member = &c->after->list.items[now.end];
         old = family_of(c->before, member, old.end);
@@ -162,22 +162,22 @@ static bool report_changes(comparison *c) {
     return ok;
 }
 
-bool taut_audit_coverage(taut_audit *audit) {
-    taut_check *const check = audit->check;
-    for (size_t i = 0; i < audit->regions_before.list.count; i++) {
-        const region *const r = &audit->regions_before.list.items[i];
+bool taut_checker_coverage(taut_checker *checker) {
+    taut_check *const check = checker->check;
+    for (size_t i = 0; i < checker->regions_before.list.count; i++) {
+        const region *const r = &checker->regions_before.list.items[i];
         if (r->kind == REGION_LAKE)
             continue;
         check->tallies[fault_kind_of(r)].in_original++;
-        if (!check->simplified && !report(audit, r, false))
+        if (!check->simplified && !report(checker, r, false))
             return false;
     }
     if (!check->simplified)
         return true;
-    sort_regions(&audit->regions_before);
-    sort_regions(&audit->regions_after);
-    comparison c = {audit, &audit->regions_before, &audit->regions_after, NULL};
+    sort_regions(&checker->regions_before);
+    sort_regions(&checker->regions_after);
+    comparison c = {checker, &checker->regions_before, &checker->regions_after, NULL};
     const bool ok = report_changes(&c);
-    taut_free(c.shores);
+    taut_free(c.borders);
     return ok;
 }

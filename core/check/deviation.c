@@ -1,10 +1,10 @@
 // Measures how far each vertex is from its feature in the other map, and how areas changed.
 // Each feature gets an index of its own, so that no search wades through its neighbours.
-#include "check/audit.h"
+#include "check/checker.h"
 
 #include "check/nearest.h"
 #include "geometry/rings.h"
-#include "geometry/ruler.h"
+#include "geometry/scaled_metric.h"
 
 #include <float.h>
 
@@ -24,11 +24,11 @@ typedef struct {
     extreme *worst;    // For each path.
 } side;
 
-typedef struct taut_gauge {
-    taut_ruler ruler;
+typedef struct taut_deviation_state {
+    taut_scaled_metric metric;
     double tolerance;
     side sides[2];
-} gauge;
+} deviation_state;
 
 // A feature's segments. A point is a segment of no length.
 typedef struct {
@@ -52,8 +52,8 @@ static bool build_target(target *t, const taut_mesh *mesh, taut_feature feature)
                             (uint32_t)t->edges.count, 1);
 }
 
-static void measure_path(const gauge *g, const side *from, const side *to, uint32_t number,
-                         target *t) {
+static void measure_path(const deviation_state *g, const side *from, const side *to,
+                         uint32_t number, target *t) {
     const mesh_path path = from->mesh->paths.items[number];
     extreme *const worst = &from->worst[number];
     nearest_edge search = {.points = to->mesh->points, .edges = t->edges.items, .item = t->last};
@@ -63,18 +63,18 @@ static void measure_path(const gauge *g, const side *from, const side *to, uint3
         if (!t->edges.count || from->is_shared[i])
             continue;
         const taut_point p = search.from = from->mesh->points[i];
-        search.x_scale = taut_ruler_x_scale(&g->ruler, taut_box_at(p));
+        search.x_scale = taut_metric_x_scale(&g->metric, taut_box_at(p));
         taut_find_nearest_edge(&search, t->index.count ? &t->index : NULL,
                                (uint32_t)t->edges.count);
         const mesh_edge edge = t->edges.items[search.item];
         const taut_point a = search.points[edge.a], b = search.points[edge.b];
         to->is_shared[edge.a] |= taut_point_equal(p, a);
         to->is_shared[edge.b] |= taut_point_equal(p, b);
-        const double distance = sqrt(search.squared) * g->ruler.scale;
+        const double distance = sqrt(search.squared) * g->metric.scale;
         // A vertex at exactly the tolerance must not fail by the rounding of this measurement.
         const double rounding =
             8 * DBL_EPSILON * (fabs(a.x - b.x) + fabs(a.y - b.y) + sqrt(search.squared));
-        worst->strays |= distance - rounding * g->ruler.scale > g->tolerance;
+        worst->strays |= distance - rounding * g->metric.scale > g->tolerance;
         from->deviations[i] = (float)distance;
         if (distance > worst->distance)
             *worst = (extreme){distance, p, worst->strays};
@@ -106,9 +106,9 @@ static double area_of(const taut_mesh *mesh, taut_feature feature) {
     return area;
 }
 
-bool taut_audit_measure_feature(const taut_audit *audit, size_t feature) {
-    const gauge *const g = audit->gauge;
-    const taut_check *const check = audit->check;
+bool taut_checker_measure_feature(const taut_checker *checker, size_t feature) {
+    const deviation_state *const g = checker->deviation_state;
+    const taut_check *const check = checker->check;
     taut_feature_change *const change = &check->changes[feature];
     const taut_feature forms[] = {check->original->features.items[feature],
                                   change->partner == TAUT_NO_FEATURE
@@ -136,7 +136,7 @@ bool taut_audit_measure_feature(const taut_audit *audit, size_t feature) {
     return ok;
 }
 
-static void summarise(const gauge *g, taut_check *check) {
+static void summarise(const deviation_state *g, taut_check *check) {
     taut_check_summary *const summary = &check->summary;
     for (size_t feature = 0; feature < check->original->features.count; feature++) {
         const taut_feature_change change = check->changes[feature];
@@ -153,18 +153,18 @@ static void summarise(const gauge *g, taut_check *check) {
 }
 
 // One fault for each simplified path. A path that is gone has been reported as lost.
-static bool report_strays(const gauge *g, const taut_audit *audit) {
-    for (size_t p = 0; p < audit->after.paths.count; p++) {
-        const uint32_t origin = audit->origins[p].path;
+static bool report_strays(const deviation_state *g, const taut_checker *checker) {
+    for (size_t p = 0; p < checker->after.paths.count; p++) {
+        const uint32_t origin = checker->origins[p].path;
         extreme worst = g->sides[1].worst[p];
         if (origin != TAUT_NONE && g->sides[0].worst[origin].strays &&
             (!worst.strays || g->sides[0].worst[origin].distance > worst.distance))
             worst = g->sides[0].worst[origin];
-        const taut_box box = taut_box_pad(taut_box_at(worst.at), worst.distance / g->ruler.scale);
+        const taut_box box = taut_box_pad(taut_box_at(worst.at), worst.distance / g->metric.scale);
         if (worst.strays &&
-            !TAUT_PUSH(audit->check->faults,
+            !TAUT_PUSH(checker->check->faults,
                        (taut_fault){TAUT_FAULT_STRAY, true, worst.at, box, worst.distance,
-                                    audit->after.paths.items[p].feature, TAUT_NO_FEATURE}))
+                                    checker->after.paths.items[p].feature, TAUT_NO_FEATURE}))
             return false;
     }
     return true;
@@ -176,15 +176,15 @@ static side side_of(const taut_mesh *mesh) {
                   taut_allocate(mesh->paths.count, sizeof(extreme))};
 }
 
-bool taut_audit_make_gauge(taut_audit *audit) {
-    taut_check *const check = audit->check;
-    const taut_length tolerance = audit->options.tolerance;
-    gauge *const g = audit->gauge = taut_allocate(1, sizeof *g);
+bool taut_checker_make_deviation_state(taut_checker *checker) {
+    taut_check *const check = checker->check;
+    const taut_length tolerance = checker->options.tolerance;
+    deviation_state *const g = checker->deviation_state = taut_allocate(1, sizeof *g);
     if (!g)
         return false;
-    *g = (gauge){taut_ruler_for(tolerance.on_ground, taut_map_crs(check->original)),
-                 tolerance.value,
-                 {side_of(&audit->before), side_of(&audit->after)}};
+    *g = (deviation_state){taut_metric_for(tolerance.on_ground, taut_map_crs(check->original)),
+                           tolerance.value,
+                           {side_of(&checker->before), side_of(&checker->after)}};
     check->original_deviations = g->sides[0].deviations;
     check->simplified_deviations = g->sides[1].deviations;
     bool ok = true;
@@ -193,12 +193,12 @@ bool taut_audit_make_gauge(taut_audit *audit) {
     return ok;
 }
 
-bool taut_audit_deviation(taut_audit *audit) {
-    summarise(audit->gauge, audit->check);
-    return report_strays(audit->gauge, audit);
+bool taut_checker_deviation(taut_checker *checker) {
+    summarise(checker->deviation_state, checker->check);
+    return report_strays(checker->deviation_state, checker);
 }
 
-void taut_gauge_free(gauge *g) {
+void taut_deviation_state_free(deviation_state *g) {
     for (size_t s = 0; g && s < 2; s++) {
         TAUT_FREE(g->sides[s].is_shared, g->sides[s].worst);
     }

@@ -5,7 +5,7 @@
 enum { FEWEST_SPOKES = 64 };
 
 typedef struct {
-    uint32_t rank; // Of its fan, by where the index first had it, so that neighbours stay together.
+    uint32_t first_seen; // Where the index first had its fan. Sorting by it keeps neighbours near.
     uint32_t fan, edge;
     mesh_segment outward;
 } spoke;
@@ -39,8 +39,9 @@ static bool count_spokes(const taut_mesh *mesh, uint8_t *sizes) {
 
 // Closes up the index's order behind them.
 static bool take_out_spokes(taut_mesh *mesh, const uint8_t *sizes, spoke_list *spokes) {
-    uint32_t *const ranks = taut_allocate(2 * (size_t)mesh->point_count, sizeof *ranks);
-    bool ok = ranks != NULL;
+    uint32_t *const first_places =
+        taut_allocate(2 * (size_t)mesh->point_count, sizeof *first_places);
+    bool ok = first_places != NULL;
     mesh->first_spoke = 0;
     for (uint32_t i = 0; ok && i < mesh->edge_count; i++) {
         const uint32_t edge = mesh->index.order[i], fan = fan_of(sizes, mesh->edges[edge]);
@@ -48,18 +49,18 @@ static bool take_out_spokes(taut_mesh *mesh, const uint8_t *sizes, spoke_list *s
             mesh->index.order[mesh->first_spoke++] = edge;
             continue;
         }
-        if (!ranks[fan])
-            ranks[fan] = i + 1;
-        ok = TAUT_PUSH(*spokes, (spoke){ranks[fan], fan, edge, outward(mesh, fan, edge)});
+        if (!first_places[fan])
+            first_places[fan] = i + 1;
+        ok = TAUT_PUSH(*spokes, (spoke){first_places[fan], fan, edge, outward(mesh, fan, edge)});
     }
-    taut_free(ranks);
+    taut_free(first_places);
     return ok;
 }
 
 static int anticlockwise(const void *left, const void *right) {
     const spoke *const a = left, *const b = right;
-    if (a->rank != b->rank)
-        return a->rank < b->rank ? -1 : 1;
+    if (a->first_seen != b->first_seen)
+        return a->first_seen < b->first_seen ? -1 : 1;
     return -taut_orient(a->outward.a, a->outward.b, b->outward.b);
 }
 

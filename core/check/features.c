@@ -1,5 +1,5 @@
 // Pairs the features of two maps, by their order or by a field.
-#include "check/audit.h"
+#include "check/checker.h"
 
 #include "base/error.h"
 
@@ -64,11 +64,11 @@ static taut_status list_identities(const taut_map *map, const char *name, identi
     return TAUT_OK;
 }
 
-static taut_status match_identities(const taut_audit *audit, identity *before, identity *after,
+static taut_status match_identities(const taut_checker *checker, identity *before, identity *after,
                                     taut_error *error) {
-    const taut_map *const original = audit->check->original, *const simplified =
-                                                                 audit->check->simplified;
-    const char *const name = audit->options.id_field;
+    const taut_map *const original = checker->check->original, *const simplified =
+                                                                   checker->check->simplified;
+    const char *const name = checker->options.id_field;
     TAUT_TRY(list_identities(original, name, before, error));
     TAUT_TRY(list_identities(simplified, name, after, error));
     for (size_t i = 0; i < simplified->features.count; i++) {
@@ -80,40 +80,42 @@ static taut_status match_identities(const taut_audit *audit, identity *before, i
                              "first, and pair by a field that both share",
                              simplified->name, after[i].feature + 1, name, after[i].text,
                              original->name);
-        audit->numbers[after[i].feature] = match->feature;
+        checker->numbers[after[i].feature] = match->feature;
     }
     return TAUT_OK;
 }
 
-static taut_status pair_by_field(const taut_audit *audit, taut_error *error) {
-    identity *const before = taut_allocate(audit->check->original->features.count, sizeof *before);
-    identity *const after = taut_allocate(audit->check->simplified->features.count, sizeof *after);
-    const taut_status status =
-        before && after ? match_identities(audit, before, after, error) : taut_out_of_memory(error);
+static taut_status pair_by_field(const taut_checker *checker, taut_error *error) {
+    identity *const before =
+        taut_allocate(checker->check->original->features.count, sizeof *before);
+    identity *const after =
+        taut_allocate(checker->check->simplified->features.count, sizeof *after);
+    const taut_status status = before && after ? match_identities(checker, before, after, error)
+                                               : taut_out_of_memory(error);
     TAUT_FREE(before, after);
     return status;
 }
 
-taut_status taut_audit_pair_features(taut_audit *audit, taut_error *error) {
-    taut_check *const check = audit->check;
+taut_status taut_checker_pair_features(taut_checker *checker, taut_error *error) {
+    taut_check *const check = checker->check;
     const size_t had = check->original->features.count, has = check->simplified->features.count;
-    if (!audit->options.id_field && had != has)
+    if (!checker->options.id_field && had != has)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s has %zu feature%s but %s has %zu, so they cannot be paired by order; "
                          "name a field that identifies them with --id",
                          check->original->name, had, had == 1 ? "" : "s", check->simplified->name,
                          has);
-    audit->numbers = taut_allocate(has, sizeof *audit->numbers);
+    checker->numbers = taut_allocate(has, sizeof *checker->numbers);
     check->changes = taut_allocate(had, sizeof *check->changes);
-    if (!audit->numbers || !check->changes)
+    if (!checker->numbers || !check->changes)
         return taut_out_of_memory(error);
     for (uint32_t feature = 0; feature < has; feature++)
-        audit->numbers[feature] = feature;
-    if (audit->options.id_field)
-        TAUT_TRY(pair_by_field(audit, error));
+        checker->numbers[feature] = feature;
+    if (checker->options.id_field)
+        TAUT_TRY(pair_by_field(checker, error));
     for (size_t feature = 0; feature < had; feature++)
         check->changes[feature].partner = TAUT_NO_FEATURE;
     for (size_t feature = 0; feature < has; feature++)
-        check->changes[audit->numbers[feature]].partner = feature;
+        check->changes[checker->numbers[feature]].partner = feature;
     return TAUT_OK;
 }

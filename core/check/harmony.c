@@ -1,7 +1,7 @@
 // Gathers the measures of harmony. They describe a map, and never decide whether it passes.
 #include "check/harmony.h"
 
-#include "check/audit.h"
+#include "check/checker.h"
 #include "taut/harmony.h"
 
 static bool count_ladders(const taut_map *map, uint32_t threads, taut_harmony_measures *measures) {
@@ -29,37 +29,38 @@ static taut_points points_of(const taut_mesh *mesh, uint32_t path) {
 }
 
 // A line that is lost counts with all its area.
-static bool measure_difference(const taut_audit *audit, taut_harmony_measures *measures) {
-    const uint32_t count = (uint32_t)audit->before.paths.count;
+static bool measure_difference(const taut_checker *checker, taut_harmony_measures *measures) {
+    const uint32_t count = (uint32_t)checker->before.paths.count;
     double *const areas = taut_allocate(count, sizeof *areas);
     if (!areas)
         return false;
     bool ok = true;
-#pragma omp parallel for num_threads(audit->threads) if (audit->before.point_count > 4096)         \
+#pragma omp parallel for num_threads(checker->threads) if (checker->before.point_count > 4096)         \
     schedule(dynamic) reduction(&& : ok)
     for (uint32_t p = 0; p < count; p++)
-        ok = ok && taut_area_between(points_of(&audit->before, p),
-                                     points_of(&audit->after, audit->successors[p]), &areas[p]);
+        ok = ok && taut_area_between(points_of(&checker->before, p),
+                                     points_of(&checker->after, checker->successors[p]), &areas[p]);
     double sum = 0;
     for (size_t p = 0; p < count; p++)
         sum += areas[p];
-    const taut_box box = audit->check->original->bounds;
+    const taut_box box = checker->check->original->bounds;
     const double box_area = taut_box_is_empty(box) ? 0 : (box.x1 - box.x0) * (box.y1 - box.y0);
     measures->symmetric_difference = box_area > 0 ? sum / box_area : NAN;
     taut_free(areas);
     return ok;
 }
 
-bool taut_audit_harmony(taut_audit *audit) {
-    taut_check *const check = audit->check;
-    const uint32_t threads = audit->options.threads;
+bool taut_checker_harmony(taut_checker *checker) {
+    taut_check *const check = checker->check;
+    const uint32_t threads = checker->options.threads;
     check->has_harmony = true;
-    return taut_measure_alignment(&audit->before, audit->threads, &check->original_harmony) &&
+    return taut_measure_alignment(&checker->before, checker->threads, &check->original_harmony) &&
            count_ladders(check->original, threads, &check->original_harmony) &&
            (!check->simplified ||
-            (taut_measure_alignment(&audit->after, audit->threads, &check->simplified_harmony) &&
+            (taut_measure_alignment(&checker->after, checker->threads,
+                                    &check->simplified_harmony) &&
              count_ladders(check->simplified, threads, &check->simplified_harmony) &&
-             measure_difference(audit, &check->simplified_harmony)));
+             measure_difference(checker, &check->simplified_harmony)));
 }
 
 const taut_harmony_measures *taut_check_harmony(const taut_check *check, const taut_map *map) {

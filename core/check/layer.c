@@ -1,5 +1,5 @@
 // The faults as a map. All are points, since a shapefile holds one kind of geometry.
-#include "check/audit.h"
+#include "check/checker.h"
 
 #include "base/error.h"
 #include "base/text.h"

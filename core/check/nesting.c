@@ -14,15 +14,15 @@ typedef struct {
     uint32_t edge;       // The nearest so far, or TAUT_NONE.
     mesh_segment upward; // Its ends, the lower first.
     double reach;
-} lookout;
+} sightline;
 
 static double distance_ahead(const void *context, taut_box box) {
-    const taut_point eye = ((const lookout *)context)->sight.a;
+    const taut_point eye = ((const sightline *)context)->sight.a;
     return box.y0 <= eye.y && eye.y < box.y1 && box.x0 < eye.x ? taut_max(eye.x - box.x1, 0)
                                                                : INFINITY;
 }
 
-static bool is_nearer(const lookout *look, mesh_segment upward) {
+static bool is_nearer(const sightline *look, mesh_segment upward) {
     if (look->edge == TAUT_NONE)
         return true;
     const int32_t order = taut_crossing_order(look->sight, upward, look->upward);
@@ -30,7 +30,7 @@ static bool is_nearer(const lookout *look, mesh_segment upward) {
 }
 
 static double try_border(void *context, uint32_t edge) {
-    lookout *const look = context;
+    sightline *const look = context;
     const taut_point eye = look->sight.a;
     const mesh_segment line = mesh_segment_of(look->faces->mesh, edge);
     const mesh_segment up = line.a.y < line.b.y ? line : (mesh_segment){line.b, line.a};
@@ -45,8 +45,8 @@ static double try_border(void *context, uint32_t edge) {
     return look->reach;
 }
 
-// The half that the lookout sees: the one that runs down past it.
-static uint32_t half_in_sight(const lookout *look) {
+// The half that the sightline sees: the one that runs down past it.
+static uint32_t half_in_sight(const sightline *look) {
     const taut_faces *const faces = look->faces;
     const taut_mesh *const mesh = faces->mesh;
     const mesh_segment line = mesh_segment_of(mesh, look->edge);
@@ -67,7 +67,7 @@ static uint32_t half_in_sight(const lookout *look) {
 }
 
 static uint32_t cycle_left_of(const taut_faces *faces, taut_point eye) {
-    lookout look = {faces, {eye, {FAR_LEFT, eye.y}}, .edge = TAUT_NONE, .reach = INFINITY};
+    sightline look = {faces, {eye, {FAR_LEFT, eye.y}}, .edge = TAUT_NONE, .reach = INFINITY};
     nearest_search(&faces->mesh->index, INFINITY, distance_ahead, try_border, &look);
     return look.edge == TAUT_NONE ? (uint32_t)faces->cycle_starts.count
                                   : faces->cycle[half_in_sight(&look)];

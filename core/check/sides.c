@@ -1,7 +1,7 @@
 // Reports the points, rings and lines that changed sides. A feature's old and new borders together
 // form closed loops, so they have passed over a point if a ray from it crosses them an odd number
 // of times. A ring or line is tested at one vertex, against everything but itself.
-#include "check/audit.h"
+#include "check/checker.h"
 
 #include "check/cover.h"
 #include "check/nearest.h"
@@ -26,8 +26,8 @@ static double distance(taut_point a, taut_point b) {
     return hypot(a.x - b.x, a.y - b.y);
 }
 
-static joints joints_of(const taut_audit *audit, const mesh_path *was, const mesh_path *now) {
-    const mesh_segment from = ends_of(&audit->before, was), to = ends_of(&audit->after, now);
+static joints joints_of(const taut_checker *checker, const mesh_path *was, const mesh_path *now) {
+    const mesh_segment from = ends_of(&checker->before, was), to = ends_of(&checker->after, now);
     const bool reversed = distance(from.a, to.b) + distance(from.b, to.a) <
                           distance(from.a, to.a) + distance(from.b, to.b);
     return (joints){{from.a, reversed ? to.b : to.a}, {from.b, reversed ? to.a : to.b}};
@@ -39,15 +39,15 @@ static bool is_odd(const taut_mesh *mesh, const mesh_path *path, taut_point at, 
 }
 
 // What a path adds to the rays from its own vertex. Starting with this cancels it.
-static uint64_t own_key(const taut_audit *audit, uint32_t number, mesh_segment move) {
-    const mesh_path *const was = &audit->before.paths.items[audit->origins[number].path];
-    const mesh_path *const now = &audit->after.paths.items[number];
+static uint64_t own_key(const taut_checker *checker, uint32_t number, mesh_segment move) {
+    const mesh_path *const was = &checker->before.paths.items[checker->origins[number].path];
+    const mesh_path *const now = &checker->after.paths.items[number];
     const bool has_moved = !taut_point_equal(move.a, move.b);
-    const joints ends = joints_of(audit, was, now);
+    const joints ends = joints_of(checker, was, now);
     const bool by_joints = !has_moved && taut_ray_is_odd(move.a, ends.start, 2) !=
                                              taut_ray_is_odd(move.a, ends.end, 2);
-    const bool by_forms = is_odd(&audit->before, was, move.a, has_moved) !=
-                          is_odd(&audit->after, now, move.b, has_moved);
+    const bool by_forms = is_odd(&checker->before, was, move.a, has_moved) !=
+                          is_odd(&checker->after, now, move.b, has_moved);
     return by_joints != by_forms ? feature_key(now->feature) : 0;
 }
 
@@ -57,37 +57,38 @@ static bool add_probe(probe_list *probes, mesh_segment move, uint64_t key, uint3
 }
 
 // For a path with no anchor: a vertex that touches nothing, and the one that it came from.
-static bool find_moved_vertex(const taut_audit *audit, uint32_t number, mesh_segment *move) {
-    const mesh_path now = audit->after.paths.items[number],
-                    was = audit->before.paths.items[audit->origins[number].path];
+static bool find_moved_vertex(const taut_checker *checker, uint32_t number, mesh_segment *move) {
+    const mesh_path now = checker->after.paths.items[number],
+                    was = checker->before.paths.items[checker->origins[number].path];
     const bool is_point = now.kind == TAUT_PART_POINT;
     for (uint32_t i = now.first; i < now.first + now.count; i++) {
-        nearest_edge search = {.points = audit->before.points + was.first,
-                               .from = audit->after.points[i],
+        nearest_edge search = {.points = checker->before.points + was.first,
+                               .from = checker->after.points[i],
                                .x_scale = 1};
-        if (!is_point && !taut_mesh_is_clear(&audit->after, number, search.from))
+        if (!is_point && !taut_mesh_is_clear(&checker->after, number, search.from))
             continue;
         taut_find_nearest_edge(&search, NULL, was.count);
         *move = (mesh_segment){search.points[search.item], search.from};
-        return is_point || taut_mesh_is_clear(&audit->before, audit->origins[number].path, move->a);
+        return is_point ||
+               taut_mesh_is_clear(&checker->before, checker->origins[number].path, move->a);
     }
     return false;
 }
 
 // An open line has sides only for a point that stays put, so the others are listed apart.
-static bool list_probes(const taut_audit *audit, probe_list *still, probe_list *shifted) {
-    for (uint32_t p = 0; p < audit->after.paths.count; p++) {
-        const part_origin origin = audit->origins[p];
+static bool list_probes(const taut_checker *checker, probe_list *still, probe_list *shifted) {
+    for (uint32_t p = 0; p < checker->after.paths.count; p++) {
+        const part_origin origin = checker->origins[p];
         mesh_segment move;
         if (origin.anchor != TAUT_NONE)
-            move.a = move.b = audit->after.points[origin.anchor];
-        else if (origin.path == TAUT_NONE || !find_moved_vertex(audit, p, &move))
+            move.a = move.b = checker->after.points[origin.anchor];
+        else if (origin.path == TAUT_NONE || !find_moved_vertex(checker, p, &move))
             continue;
         if (!add_probe(taut_point_equal(move.a, move.b) ? still : shifted, move,
-                       own_key(audit, p, move), p))
+                       own_key(checker, p, move), p))
             return false;
     }
-    const taut_map *const controls = audit->options.control_points;
+    const taut_map *const controls = checker->options.control_points;
     for (size_t i = 0; controls && i < controls->points.count; i++) {
         const taut_point at = controls->points.items[i];
         if (!add_probe(still, (mesh_segment){at, at}, 0, TAUT_NONE))
@@ -116,27 +117,28 @@ static bool are_equal(const taut_point *a, const taut_point *b, uint32_t count) 
 }
 
 // Adds an open line's two forms, joined at their ends. Equal forms would cancel.
-static bool add_loop(taut_rays *rays, const taut_audit *audit, const mesh_path *was,
+static bool add_loop(taut_rays *rays, const taut_checker *checker, const mesh_path *was,
                      const mesh_path *now) {
     if (was->count == now->count && was->kind == now->kind &&
-        are_equal(audit->before.points + was->first, audit->after.points + now->first, was->count))
+        are_equal(checker->before.points + was->first, checker->after.points + now->first,
+                  was->count))
         return true;
-    const joints ends = joints_of(audit, was, now);
+    const joints ends = joints_of(checker, was, now);
     const uint64_t key = feature_key(was->feature);
-    return (mesh_path_is_closed(&audit->before, was) || add_path(rays, &audit->before, was)) &&
-           (mesh_path_is_closed(&audit->after, now) || add_path(rays, &audit->after, now)) &&
+    return (mesh_path_is_closed(&checker->before, was) || add_path(rays, &checker->before, was)) &&
+           (mesh_path_is_closed(&checker->after, now) || add_path(rays, &checker->after, now)) &&
            taut_rays_add(rays, ends.start, 2, key) && taut_rays_add(rays, ends.end, 2, key);
 }
 
-static bool cast_still(const taut_audit *audit, probe_list *probes) {
+static bool cast_still(const taut_checker *checker, probe_list *probes) {
     taut_rays rays;
     bool ok = taut_rays_start(&rays, probes->before.items, probes->keys.items,
                               (uint32_t)probes->paths.count) &&
-              add_rings(&rays, &audit->before) && add_rings(&rays, &audit->after);
-    for (size_t p = 0; ok && p < audit->before.paths.count; p++)
-        if (audit->successors[p] != TAUT_NONE)
-            ok = add_loop(&rays, audit, &audit->before.paths.items[p],
-                          &audit->after.paths.items[audit->successors[p]]);
+              add_rings(&rays, &checker->before) && add_rings(&rays, &checker->after);
+    for (size_t p = 0; ok && p < checker->before.paths.count; p++)
+        if (checker->successors[p] != TAUT_NONE)
+            ok = add_loop(&rays, checker, &checker->before.paths.items[p],
+                          &checker->after.paths.items[checker->successors[p]]);
     ok = ok && taut_rays_finish(&rays);
     taut_rays_free(&rays);
     return ok;
@@ -172,18 +174,18 @@ static double distance_to_lines(const taut_mesh *mesh, taut_point at) {
 }
 
 // The points all have one old position and one new, so they share the searches among the lines.
-static bool report_pile(const taut_audit *audit, const point_probe *pile, size_t count) {
+static bool report_pile(const taut_checker *checker, const point_probe *pile, size_t count) {
     const taut_point at = pile->move.b;
     // For a point, being on a line is a side of its own, about which a ray says nothing.
-    const bool was_on = taut_mesh_touches(&audit->before, pile->move.a),
-               is_on = taut_mesh_touches(&audit->after, at);
+    const bool was_on = taut_mesh_touches(&checker->before, pile->move.a),
+               is_on = taut_mesh_touches(&checker->after, at);
     double size = -1;
     for (const point_probe *point = pile; point < pile + count; point++) {
         if (was_on || is_on ? was_on == is_on : !point->key)
             continue;
         if (size < 0)
-            size = distance_to_lines(&audit->after, at);
-        if (!TAUT_PUSH(audit->check->faults,
+            size = distance_to_lines(&checker->after, at);
+        if (!TAUT_PUSH(checker->check->faults,
                        (taut_fault){.kind = TAUT_FAULT_MOVED_POINT,
                                     .is_new = true,
                                     .at = at,
@@ -196,39 +198,39 @@ static bool report_pile(const taut_audit *audit, const point_probe *pile, size_t
     return true;
 }
 
-static bool report_points(const taut_audit *audit, point_probe *points, size_t count) {
+static bool report_points(const taut_checker *checker, point_probe *points, size_t count) {
     if (count)
         qsort(points, count, sizeof *points, by_position);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && by_position(points + first, points + end) == 0)
             end++;
-        if (!report_pile(audit, points + first, end - first))
+        if (!report_pile(checker, points + first, end - first))
             return false;
     }
     return true;
 }
 
-static bool report_jump(const taut_audit *audit, const mesh_path *path, taut_point at) {
-    taut_fault fault = path_fault(TAUT_FAULT_JUMP, &audit->after, path);
+static bool report_jump(const taut_checker *checker, const mesh_path *path, taut_point at) {
+    taut_fault fault = path_fault(TAUT_FAULT_JUMP, &checker->after, path);
     fault.at = at;
-    return TAUT_PUSH(audit->check->faults, fault);
+    return TAUT_PUSH(checker->check->faults, fault);
 }
 
-static bool report(const taut_audit *audit, const probe_list *probes) {
+static bool report(const taut_checker *checker, const probe_list *probes) {
     TAUT_ARRAY(point_probe) points = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < probes->paths.count; i++) {
         const uint32_t number = probes->paths.items[i];
         const mesh_path *const path =
-            number == TAUT_NONE ? NULL : &audit->after.paths.items[number];
+            number == TAUT_NONE ? NULL : &checker->after.paths.items[number];
         const mesh_segment move = {probes->before.items[i], probes->after.items[i]};
         if (!path || path->kind == TAUT_PART_POINT)
             ok = TAUT_PUSH(points, (point_probe){move, probes->keys.items[i],
                                                  path ? path->feature : TAUT_NO_FEATURE});
         else if (probes->keys.items[i])
-            ok = report_jump(audit, path, move.b);
+            ok = report_jump(checker, path, move.b);
     }
-    ok = ok && report_points(audit, points.items, points.count);
+    ok = ok && report_points(checker, points.items, points.count);
     taut_free(points.items);
     return ok;
 }
@@ -237,14 +239,15 @@ static void free_probes(probe_list *probes) {
     TAUT_FREE(probes->before.items, probes->after.items, probes->keys.items, probes->paths.items);
 }
 
-bool taut_audit_sides(taut_audit *audit) {
+bool taut_checker_sides(taut_checker *checker) {
     probe_list still = {0}, shifted = {0};
-    bool ok = list_probes(audit, &still, &shifted);
+    bool ok = list_probes(checker, &still, &shifted);
     if (ok && still.paths.count)
-        ok = cast_still(audit, &still) && report(audit, &still);
+        ok = cast_still(checker, &still) && report(checker, &still);
     if (ok && shifted.paths.count)
-        ok = cast_at_rings(&audit->before, shifted.before.items, &shifted) &&
-             cast_at_rings(&audit->after, shifted.after.items, &shifted) && report(audit, &shifted);
+        ok = cast_at_rings(&checker->before, shifted.before.items, &shifted) &&
+             cast_at_rings(&checker->after, shifted.after.items, &shifted) &&
+             report(checker, &shifted);
     free_probes(&still);
     free_probes(&shifted);
     return ok;

@@ -98,7 +98,7 @@ static void choose_tolerances(taut_contour_plan *plan) {
                              : has_budget(o)          ? INFINITY
                                                       : plan->levels.interval / 4;
     plan->tolerance = tolerance.value;
-    plan->ruler = taut_ruler_for(tolerance.on_ground, crs);
+    plan->metric = taut_metric_for(tolerance.on_ground, crs);
     plan->is_raw =
         plan->tolerance == 0 || plan->height_tolerance == 0 || o->method != TAUT_METHOD_DP;
     plan->report.tolerance = tolerance;

@@ -8,7 +8,7 @@
 
 #include "contour/levels.h"
 #include "contour/spread.h"
-#include "geometry/ruler.h"
+#include "geometry/scaled_metric.h"
 #include "taut/contour.h"
 #include "terrain/terrain.h"
 
@@ -24,7 +24,7 @@ typedef struct {
 
     taut_levels levels;
     double nudge; // The least share of an edge between two crossings, or a crossing and an end.
-    taut_ruler ruler;
+    taut_scaled_metric metric;
     double tolerance, height_tolerance;
     bool is_raw;
     taut_index control_points;

@@ -17,11 +17,11 @@ typedef struct {
 } simplifier;
 
 static double error_of(const simplifier *s, uint32_t first, uint32_t last) {
-    return taut_ruler_error(&s->field->ground.plan->ruler, s->field->points, first, last);
+    return taut_metric_error(&s->field->ground.plan->metric, s->field->points, first, last);
 }
 
 static taut_split split_of(const simplifier *s, taut_stretch stretch) {
-    return taut_split_stretch(s->field->points, &s->field->ground.plan->ruler, stretch);
+    return taut_split_stretch(s->field->points, &s->field->ground.plan->metric, stretch);
 }
 
 // The shortcut would drop `dropped` vertices.
@@ -61,8 +61,8 @@ static bool split_or_drop(void *context, const taut_split *split) {
 }
 
 static void simplify_stretch(simplifier *s, taut_stretch stretch) {
-    taut_douglas_peucker(s->field->points, &s->field->ground.plan->ruler, stretch, 1, split_or_drop,
-                         s);
+    taut_douglas_peucker(s->field->points, &s->field->ground.plan->metric, stretch, 1,
+                         split_or_drop, s);
 }
 
 // A ring keeps a triangle, so its thinner half gets the first chance to go.

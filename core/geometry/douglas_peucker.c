@@ -9,12 +9,12 @@ enum {
     PATIENCE = 4,       // Lopsided splits allowed, beyond one for each fair split.
 };
 
-taut_split taut_split_stretch(const taut_point *points, const taut_ruler *ruler,
+taut_split taut_split_stretch(const taut_point *points, const taut_scaled_metric *metric,
                               taut_stretch stretch) {
     const taut_point *const own = points + stretch.before;
     const uint32_t length = stretch.after - stretch.before;
     const taut_farthest farthest =
-        taut_ruler_farthest(ruler, own[0], own[length], own + 1, length - 1);
+        taut_metric_farthest(metric, own[0], own[length], own + 1, length - 1);
     uint32_t offset = 1 + (uint32_t)farthest.index, lopsided = stretch.lopsided;
     if (farthest.distance == 0) {
         offset = length / 2;
@@ -26,7 +26,7 @@ taut_split taut_split_stretch(const taut_point *points, const taut_ruler *ruler,
     } else {
         offset = length / 4;
         offset +=
-            (uint32_t)taut_ruler_farthest(ruler, own[0], own[length], own + offset, length / 2)
+            (uint32_t)taut_metric_farthest(metric, own[0], own[length], own + offset, length / 2)
                 .index;
     }
     return (taut_split){stretch,

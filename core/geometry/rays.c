@@ -30,20 +30,21 @@ bool taut_ray_is_odd(taut_point start, const taut_point *line, uint32_t count) {
 }
 
 static int ascending(const void *left, const void *right) {
-    const ray_rank *const a = left, *const b = right;
+    const ray_coordinate *const a = left, *const b = right;
     return (a->value > b->value) - (a->value < b->value);
 }
 
 // How many of the sorted values are less than `value`. Tries `guess` first.
-static uint32_t count_below(const ray_rank *ranks, uint32_t count, double value, uint32_t guess) {
+static uint32_t count_below(const ray_coordinate *sorted, uint32_t count, double value,
+                            uint32_t guess) {
     uint32_t low = 0, high = count;
-    if (guess == count || ranks[guess].value >= value)
+    if (guess == count || sorted[guess].value >= value)
         high = guess;
-    if (guess == 0 || ranks[guess - 1].value < value)
+    if (guess == 0 || sorted[guess - 1].value < value)
         low = guess;
     while (low < high) {
         const uint32_t middle = low + (high - low) / 2;
-        if (ranks[middle].value < value)
+        if (sorted[middle].value < value)
             low = middle + 1;
         else
             high = middle;
@@ -54,19 +55,19 @@ static uint32_t count_below(const ray_rank *ranks, uint32_t count, double value,
 bool taut_rays_start(taut_rays *rays, const taut_point *starts, uint64_t *keys, uint32_t count) {
     *rays = (taut_rays){.starts = starts,
                         .count = count,
-                        .by_x = taut_allocate(count, sizeof(ray_rank)),
-                        .by_y = taut_allocate(count, sizeof(ray_rank)),
+                        .by_x = taut_allocate(count, sizeof(ray_coordinate)),
+                        .by_y = taut_allocate(count, sizeof(ray_coordinate)),
                         .changes = taut_allocate((size_t)count + 1, sizeof(uint64_t)),
-                        .last_screen = taut_allocate((size_t)count + 1, sizeof(uint32_t))};
+                        .last_barrier = taut_allocate((size_t)count + 1, sizeof(uint32_t))};
     rays->keys = keys;
-    if (!rays->by_x || !rays->by_y || !rays->changes || !rays->last_screen)
+    if (!rays->by_x || !rays->by_y || !rays->changes || !rays->last_barrier)
         return false;
     for (uint32_t i = 0; i < count; i++) {
-        rays->by_x[i] = (ray_rank){starts[i].x, i};
-        rays->by_y[i] = (ray_rank){starts[i].y, i};
+        rays->by_x[i] = (ray_coordinate){starts[i].x, i};
+        rays->by_y[i] = (ray_coordinate){starts[i].y, i};
     }
-    qsort(rays->by_x, count, sizeof(ray_rank), ascending);
-    qsort(rays->by_y, count, sizeof(ray_rank), ascending);
+    qsort(rays->by_x, count, sizeof(ray_coordinate), ascending);
+    qsort(rays->by_y, count, sizeof(ray_coordinate), ascending);
     return taut_index_build(&rays->index, taut_point_items(starts), count, 1);
 }
 
@@ -116,19 +117,19 @@ bool taut_rays_add(taut_rays *rays, const taut_point *line, uint32_t count, uint
         column = count_below(rays->by_x, rays->count, up.box.x0, column);
         if (column < rays->count && rays->by_x[column].value < up.box.x1)
             test_rays_in_box(rays, up, key);
-        if (!TAUT_PUSH(rays->screens,
-                       (ray_screen){key, from < to ? from : to, from < to ? to : from,
-                                    rays->last_screen[column]}))
+        if (!TAUT_PUSH(rays->barriers,
+                       (ray_barrier){key, from < to ? from : to, from < to ? to : from,
+                                     rays->last_barrier[column]}))
             return false;
-        rays->last_screen[column] = (uint32_t)rays->screens.count;
+        rays->last_barrier[column] = (uint32_t)rays->barriers.count;
         from = to;
     }
     return true;
 }
 
-// Applies the key to every rank from this one up.
-static void toggle_from(uint64_t *tree, uint32_t count, uint32_t rank, uint64_t key) {
-    for (size_t i = rank; i < count; i |= i + 1)
+// Applies the key to every row from this one up.
+static void toggle_from(uint64_t *tree, uint32_t count, uint32_t row, uint64_t key) {
+    for (size_t i = row; i < count; i |= i + 1)
         tree[i] ^= key;
 }
 
@@ -142,15 +143,15 @@ bool taut_rays_finish(taut_rays *rays) {
         rays->keys[rays->index.order[place]] ^= key;
     }
     for (uint32_t column = rays->count; column > 0; column--) {
-        for (uint32_t link = rays->last_screen[column]; link;) {
-            const ray_screen screen = rays->screens.items[link - 1];
-            toggle_from(tree, rays->count, screen.low, screen.key);
-            toggle_from(tree, rays->count, screen.high, screen.key);
-            link = screen.earlier;
+        for (uint32_t link = rays->last_barrier[column]; link;) {
+            const ray_barrier barrier = rays->barriers.items[link - 1];
+            toggle_from(tree, rays->count, barrier.low, barrier.key);
+            toggle_from(tree, rays->count, barrier.high, barrier.key);
+            link = barrier.earlier;
         }
         const uint32_t ray = rays->by_x[column - 1].ray;
-        const uint32_t rank = count_below(rays->by_y, rays->count, rays->starts[ray].y, 0);
-        for (uint32_t end = rank + 1; end; end &= end - 1)
+        const uint32_t row = count_below(rays->by_y, rays->count, rays->starts[ray].y, 0);
+        for (uint32_t end = row + 1; end; end &= end - 1)
             rays->keys[ray] ^= tree[end - 1];
     }
     taut_free(tree);
@@ -158,6 +159,6 @@ bool taut_rays_finish(taut_rays *rays) {
 }
 
 void taut_rays_free(taut_rays *rays) {
-    TAUT_FREE(rays->by_x, rays->by_y, rays->changes, rays->last_screen, rays->screens.items);
+    TAUT_FREE(rays->by_x, rays->by_y, rays->changes, rays->last_barrier, rays->barriers.items);
     taut_index_free(&rays->index);
 }

@@ -10,24 +10,24 @@
 // A segment, as the rays that start wholly to its left see it.
 typedef struct {
     uint64_t key;
-    uint32_t low, high; // It spans the rays of these ranks in height, `high` left out.
+    uint32_t low, high; // It spans the rays of these rows, `high` left out.
     uint32_t earlier;   // In its column, plus one.
-} ray_screen;
+} ray_barrier;
 
 typedef struct {
     double value;
     uint32_t ray;
-} ray_rank;
+} ray_coordinate;
 
 typedef struct {
     const taut_point *starts;
     uint32_t count;
     uint64_t *keys;
-    ray_rank *by_x, *by_y;
+    ray_coordinate *by_x, *by_y;
     taut_index index;
-    uint64_t *changes;     // For each place in the index, a key for all rays from there on.
-    uint32_t *last_screen; // For each count of rays to the left, the last screen there, plus one.
-    TAUT_ARRAY(ray_screen) screens;
+    uint64_t *changes;      // For each place in the index, a key for all rays from there on.
+    uint32_t *last_barrier; // For each count of rays to the left, the last barrier there, plus one.
+    TAUT_ARRAY(ray_barrier) barriers;
 } taut_rays;
 
 // These return false when memory runs out. Free the rays either way. `keys` has an entry for each

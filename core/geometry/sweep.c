@@ -40,20 +40,20 @@ void taut_sweep_start(taut_sweep *sweep, const taut_index *index, const taut_poi
 }
 
 // Lists the points of the leaves that meet the box. False if they are too many.
-static bool list_points(const taut_index *index, taut_box box, taut_sieve *sieve) {
+static bool list_points(const taut_index *index, taut_box box, taut_point_filter *filter) {
     taut_search search;
     taut_item_run run;
-    sieve->window = TAUT_EMPTY_BOX;
-    sieve->count = 0;
+    filter->window = TAUT_EMPTY_BOX;
+    filter->count = 0;
     for (taut_search_start(&search, index, box); taut_search_next_leaf(&search, &run);) {
         const uint32_t count = (uint32_t)(run.end - run.first);
-        if (sieve->count + count > TAUT_SIEVE_SIZE)
+        if (filter->count + count > TAUT_POINT_FILTER_SIZE)
             return false;
         if (count == TAUT_INDEX_LEAF) // A fixed size is copied without a call.
-            memcpy(sieve->points + sieve->count, run.first, TAUT_INDEX_LEAF * sizeof *run.first);
+            memcpy(filter->points + filter->count, run.first, TAUT_INDEX_LEAF * sizeof *run.first);
         else
-            memcpy(sieve->points + sieve->count, run.first, count * sizeof *run.first);
-        sieve->count += count;
+            memcpy(filter->points + filter->count, run.first, count * sizeof *run.first);
+        filter->count += count;
     }
     return true;
 }
@@ -84,8 +84,8 @@ static bool move_to(taut_sweep *sweep, const query *q) {
         sweep->margin /= 2;
         return false;
     }
-    taut_sieve_load(&sweep->nearby, sweep->points, window, q->skip_first);
-    if (sweep->nearby.count < TAUT_SIEVE_SIZE / 2 && sweep->margin < 256 * size)
+    taut_point_filter_load(&sweep->nearby, sweep->points, window, q->skip_first);
+    if (sweep->nearby.count < TAUT_POINT_FILTER_SIZE / 2 && sweep->margin < 256 * size)
         sweep->margin *= 1.25;
     return true;
 }
@@ -96,9 +96,9 @@ static bool visit_point(const taut_sweep *sweep, const query *q, uint32_t point)
 }
 
 static bool visit_nearby(const taut_sweep *sweep, const query *q) {
-    uint32_t found[TAUT_SIEVE_SIZE];
-    const uint32_t count = taut_sift(&sweep->nearby, &q->triangle->box, q->skip_first,
-                                     q->skip_first + q->skip_span, found);
+    uint32_t found[TAUT_POINT_FILTER_SIZE];
+    const uint32_t count = taut_point_filter_select(
+        &sweep->nearby, &q->triangle->box, q->skip_first, q->skip_first + q->skip_span, found);
     for (uint32_t i = 0; i < count; i++)
         if (!visit_point(sweep, q, found[i]))
             return false;

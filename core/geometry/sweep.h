@@ -6,8 +6,8 @@
 #define TAUT_GEOMETRY_SWEEP_H
 
 #include "geometry/index.h"
+#include "geometry/point_filter.h"
 #include "geometry/predicates.h"
-#include "geometry/sieve.h"
 
 // As taut_search_next_leaf, but passes over the nodes that the triangle misses.
 bool taut_search_next_leaf_in(taut_search *search, const taut_triangle *triangle,
@@ -20,7 +20,7 @@ typedef struct taut_sweep {
     size_t point_count;
     double margin;     // How far to look round a triangle. Follows the density of the points.
     bool is_scattered; // Set it if the triangles come in no order, when copying would be a waste.
-    taut_sieve nearby; // Has every indexed point in its window.
+    taut_point_filter nearby; // Has every indexed point in its window.
 } taut_sweep;
 
 // Returns false to end the search.

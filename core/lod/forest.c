@@ -10,9 +10,9 @@ taut_shortcut taut_shortcut_of(const taut_topology *topology, const taut_ranking
         plan->tolerances ? plan->tolerances[taut_chain_of(topology, before)] : INFINITY;
     const taut_origins origins = plan->origins;
     const double error = origins.vertices
-                             ? taut_ruler_error(&plan->ruler, origins.points,
-                                                origins.vertices[before], origins.vertices[after])
-                             : taut_ruler_error(&plan->ruler, topology->points, before, after);
+                             ? taut_metric_error(&plan->metric, origins.points,
+                                                 origins.vertices[before], origins.vertices[after])
+                             : taut_metric_error(&plan->metric, topology->points, before, after);
     return (taut_shortcut){before, after, stored_error(error, tolerance)};
 }
 
@@ -27,7 +27,7 @@ static bool add_split(void *tree, const taut_split *split) {
 }
 
 void taut_tree_grow(taut_tree tree, taut_stretch root) {
-    taut_douglas_peucker(tree.points, tree.ruler, root, 1, add_split, &tree);
+    taut_douglas_peucker(tree.points, tree.metric, root, 1, add_split, &tree);
 }
 
 void taut_cromley_forest(const taut_topology *topology, const taut_ranking_plan *plan,

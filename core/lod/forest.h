@@ -19,14 +19,14 @@ static inline taut_stretch taut_whole_chain(const taut_topology *topology, taut_
 // One chain's tree, while it grows.
 typedef struct {
     const taut_point *points;
-    const taut_ruler *ruler;
+    const taut_scaled_metric *metric;
     double tolerance; // An error beyond it is stored as infinite.
     taut_shortcut *shortcuts;
 } taut_tree;
 
 static inline taut_tree taut_tree_of(const taut_topology *topology, const taut_ranking_plan *plan,
                                      taut_chain_id chain, taut_shortcut *shortcuts) {
-    return (taut_tree){topology->points, &plan->ruler,
+    return (taut_tree){topology->points, &plan->metric,
                        plan->tolerances ? plan->tolerances[chain] : INFINITY, shortcuts};
 }
 

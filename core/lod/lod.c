@@ -29,7 +29,7 @@ static bool build(taut_lod *lod, const taut_lod_options *options) {
     const taut_topology *const topology = lod->topology;
     const taut_points free_points = taut_topology_points(topology);
     const int32_t threads = taut_thread_count(options->threads);
-    const taut_ranking_plan plan = {.ruler = taut_plane_ruler(lod->metric),
+    const taut_ranking_plan plan = {.metric = taut_plane_metric(lod->metric),
                                     .threads = threads,
                                     .progress = options->progress,
                                     .progress_context = options->progress_context};

@@ -1,87 +1,87 @@
 #include "lod/pruning.h"
 
-#include "lod/twigs.h"
+#include "lod/subtrees.h"
 
 #include <string.h>
 
-// One thread's twigs.
+// One thread's subtrees.
 typedef struct {
     taut_tree tree;
     taut_chain_id chain;
-    TAUT_ARRAY(taut_twig) list;
+    TAUT_ARRAY(taut_subtree) list;
     bool is_out_of_memory;
-} harvest;
+} collector;
 
-static void take_if_short(harvest *h, taut_stretch stretch) {
-    if (stretch.after - stretch.before > TAUT_TWIG_EDGES)
+static void take_if_short(collector *c, taut_stretch stretch) {
+    if (stretch.after - stretch.before > TAUT_SUBTREE_EDGES)
         return;
     const taut_box box =
-        taut_box_of(h->tree.points + stretch.before, stretch.after - stretch.before + 1);
-    h->is_out_of_memory |= !TAUT_PUSH(h->list, (taut_twig){box, stretch, h->chain});
+        taut_box_of(c->tree.points + stretch.before, stretch.after - stretch.before + 1);
+    c->is_out_of_memory |= !TAUT_PUSH(c->list, (taut_subtree){box, stretch, c->chain});
 }
 
 static bool add_split(void *context, const taut_split *split) {
-    harvest *const h = context;
-    taut_tree_add(&h->tree, split);
-    take_if_short(h, split->left);
-    take_if_short(h, split->right);
+    collector *const c = context;
+    taut_tree_add(&c->tree, split);
+    take_if_short(c, split->left);
+    take_if_short(c, split->right);
     return true;
 }
 
-static bool add_twigs(taut_twigs *twigs, const harvest *h) {
-    if (!TAUT_RESERVE(twigs->list, h->list.count))
+static bool add_subtrees(taut_subtrees *subtrees, const collector *c) {
+    if (!TAUT_RESERVE(subtrees->list, c->list.count))
         return false;
-    for (size_t i = 0; i < h->list.count; i++)
-        twigs->list.items[twigs->list.count++] = h->list.items[i];
+    for (size_t i = 0; i < c->list.count; i++)
+        subtrees->list.items[subtrees->list.count++] = c->list.items[i];
     return true;
 }
 
 // The order of the list depends on the threads, and nothing depends on it.
-static bool grow_to_twigs(taut_twigs *twigs) {
-    const taut_topology *const topology = twigs->topology;
+static bool grow_to_subtrees(taut_subtrees *subtrees) {
+    const taut_topology *const topology = subtrees->topology;
     bool ok = true;
-#pragma omp parallel num_threads(twigs->plan->threads) reduction(&& : ok)
+#pragma omp parallel num_threads(subtrees->plan->threads) reduction(&& : ok)
     {
-        harvest h = {0};
+        collector c = {0};
 #pragma omp for schedule(dynamic, 16) nowait
         for (taut_chain_id chain = 0; chain < topology->chain_count; chain++) {
-            h.tree = taut_tree_of(topology, twigs->plan, chain, twigs->shortcuts);
-            h.chain = chain;
-            take_if_short(&h, taut_whole_chain(topology, chain));
-            taut_douglas_peucker(topology->points, h.tree.ruler, taut_whole_chain(topology, chain),
-                                 TAUT_TWIG_EDGES, add_split, &h);
+            c.tree = taut_tree_of(topology, subtrees->plan, chain, subtrees->shortcuts);
+            c.chain = chain;
+            take_if_short(&c, taut_whole_chain(topology, chain));
+            taut_douglas_peucker(topology->points, c.tree.metric, taut_whole_chain(topology, chain),
+                                 TAUT_SUBTREE_EDGES, add_split, &c);
         }
-#pragma omp critical(taut_twigs)
-        ok = ok && !h.is_out_of_memory && add_twigs(twigs, &h);
-        taut_free(h.list.items);
+#pragma omp critical(taut_subtrees)
+        ok = ok && !c.is_out_of_memory && add_subtrees(subtrees, &c);
+        taut_free(c.list.items);
     }
     for (uint32_t point = topology->chain_vertex_count; ok && point < topology->point_count;
          point++)
         ok = TAUT_PUSH(
-            twigs->list,
-            (taut_twig){taut_box_at(topology->points[point]), {point, point, 0}, TAUT_NONE});
+            subtrees->list,
+            (taut_subtree){taut_box_at(topology->points[point]), {point, point, 0}, TAUT_NONE});
     return ok;
 }
 
 // Leaves the shortcuts of the vertices that go all zero.
 static bool grow_and_prune(const taut_topology *topology, const taut_ranking_plan *plan,
                            taut_shortcut *shortcuts) {
-    // Among that many points few twigs are clear, and indexing them twice would not pay.
+    // Among that many points few subtrees are clear, and indexing them twice would not pay.
     if (topology->point_count / 2 > topology->chain_vertex_count) {
         taut_cromley_forest(topology, plan, shortcuts);
         return true;
     }
-    taut_twigs twigs = {topology, plan, .shortcuts = shortcuts};
+    taut_subtrees subtrees = {topology, plan, .shortcuts = shortcuts};
     const bool ok =
-        grow_to_twigs(&twigs) &&
-        taut_index_build(&twigs.index, taut_box_items(twigs.list.items, sizeof(taut_twig)),
-                         (uint32_t)twigs.list.count, plan->threads);
-    const size_t count = ok ? twigs.list.count : 0;
+        grow_to_subtrees(&subtrees) &&
+        taut_index_build(&subtrees.index, taut_box_items(subtrees.list.items, sizeof(taut_subtree)),
+                         (uint32_t)subtrees.list.count, plan->threads);
+    const size_t count = ok ? subtrees.list.count : 0;
 #pragma omp parallel for schedule(dynamic, 256) num_threads(plan->threads)
     for (size_t i = 0; i < count; i++)
-        taut_twig_prune(&twigs, &twigs.list.items[twigs.index.order[i]]);
-    taut_index_free(&twigs.index);
-    taut_free(twigs.list.items);
+        taut_subtree_prune(&subtrees, &subtrees.list.items[subtrees.index.order[i]]);
+    taut_index_free(&subtrees.index);
+    taut_free(subtrees.list.items);
     return ok;
 }
 

@@ -1,4 +1,4 @@
-// Ranks in rounds of doubling tolerance. A round passes over the map's blocks twice: following the
+// Ranks in rounds of doubling tolerance. A round passes over the map's cells twice: following the
 // Cromley forest, then re-hanging it where it is still blocked.
 //
 // No heap is needed. A vertex's level is the largest among its own error and all that had to go
@@ -23,7 +23,7 @@ typedef struct {
 static bool run_passes(ranking *r, bool rehangs) {
     r->ranker.rehangs = rehangs;
     return taut_run_passes(&r->ranker.chains, &r->work, r->ranker.plan->threads,
-                           taut_remove_in_block, &r->ranker);
+                           taut_remove_in_cell, &r->ranker);
 }
 
 static float power_of_two_above(float value) {
@@ -53,7 +53,7 @@ static float next_tolerance(const taut_ranker *ranker) {
     for (size_t i = 0; i < inner.count; i++) {
         const float error = ranker->planned[inner.items[i]].error;
         if (error < least && error > ranker->tolerance &&
-            taut_vertex_is_ripe(ranker, inner.items[i]))
+            taut_vertex_is_ready(ranker, inner.items[i]))
             least = error;
     }
     return least < INFINITY ? power_of_two_above(least) : 0;
@@ -62,7 +62,7 @@ static float next_tolerance(const taut_ranker *ranker) {
 static bool is_due(const void *context, uint32_t vertex) {
     const taut_ranker *const ranker = context;
     return (ranker->planned[vertex].error <= ranker->tolerance) &
-           taut_vertex_is_ripe(ranker, vertex);
+           taut_vertex_is_ready(ranker, vertex);
 }
 
 static bool run_round(ranking *r) {
@@ -79,7 +79,7 @@ static bool run_round(ranking *r) {
 static void open_last_round(taut_ranker *ranker) {
     const taut_indices inner = ranker->chains.inner;
     for (const uint32_t *vertex = inner.items; vertex < inner.items + inner.count; vertex++)
-        if (!taut_vertex_is_ripe(ranker, *vertex))
+        if (!taut_vertex_is_ready(ranker, *vertex))
             ranker->planned[*vertex] = (taut_shortcut){*vertex, *vertex, 0};
     ranker->tolerance = FLT_MAX;
 }

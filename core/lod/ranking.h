@@ -2,7 +2,7 @@
 #ifndef TAUT_LOD_RANKING_H
 #define TAUT_LOD_RANKING_H
 
-#include "geometry/ruler.h"
+#include "geometry/scaled_metric.h"
 #include "topology/topology.h"
 
 // A tight spiral can only be unwound from its end, a vertex at a time, which would take quadratic
@@ -30,7 +30,7 @@ typedef struct {
 } taut_origins;
 
 typedef struct {
-    taut_ruler ruler;
+    taut_scaled_metric metric;
     const double *tolerances; // NULL, or for each chain the most error that a shortcut may have.
     int32_t threads;
     taut_progress_fn *progress; // May be NULL.

@@ -1,4 +1,4 @@
-// A vertex that becomes ripe as planned is tried at once, while its surroundings are in the cache.
+// A vertex that becomes ready as planned is tried at once, while its surroundings are in the cache.
 // Others wait for the next sweep over the queue, and for one more whenever a neighbour goes, which
 // keeps re-hung trees shallow. A blocked vertex sleeps on its blocker's list.
 #include "lod/removal.h"
@@ -9,22 +9,22 @@ typedef struct {
     taut_sweep sweep;
     taut_indices at_once, queue, *left;
     taut_waiters waiters;
-} block;
+} cell;
 
 static bool is_as_planned(const taut_ranker *r, uint32_t vertex) {
     return r->planned[vertex].before == r->chains.ranks[vertex].before &&
            r->planned[vertex].after == r->chains.ranks[vertex].after;
 }
 
-static bool enqueue(block *b, uint32_t vertex, taut_indices *list) {
+static bool enqueue(cell *b, uint32_t vertex, taut_indices *list) {
     uint8_t *const flags = &b->ranker->chains.flags[vertex];
-    if (*flags & TAUT_VERTEX_QUEUED || !taut_vertex_is_ripe(b->ranker, vertex))
+    if (*flags & TAUT_VERTEX_QUEUED || !taut_vertex_is_ready(b->ranker, vertex))
         return true;
     *flags |= TAUT_VERTEX_QUEUED;
     return TAUT_PUSH(*list, vertex);
 }
 
-static bool wake_neighbour(block *b, uint32_t vertex) {
+static bool wake_neighbour(cell *b, uint32_t vertex) {
     uint8_t *const flags = &b->ranker->chains.flags[vertex];
     *flags &= (uint8_t)~TAUT_VERTEX_BARRED;
     if (*flags & TAUT_VERTEX_QUEUED)
@@ -37,7 +37,7 @@ static uint8_t height_of(const taut_ranker *r, uint32_t vertex) {
     return 1 + (left > right ? left : right);
 }
 
-static bool remove_vertex(block *b, uint32_t vertex, float level) {
+static bool remove_vertex(cell *b, uint32_t vertex, float level) {
     const taut_ranker *const r = b->ranker;
     const uint32_t before = r->chains.ranks[vertex].before, after = r->chains.ranks[vertex].after;
     taut_thinning_remove(&r->chains, vertex);
@@ -50,17 +50,17 @@ static bool remove_vertex(block *b, uint32_t vertex, float level) {
     return ok;
 }
 
-// An empty plan makes a vertex ripe at once, and has it measured against whatever its neighbours
+// An empty plan makes a vertex ready at once, and has it measured against whatever its neighbours
 // are when its turn comes.
-static bool let_go_early(block *b, uint32_t vertex) {
-    if (taut_vertex_is_ripe(b->ranker, vertex) ||
+static bool let_go_early(cell *b, uint32_t vertex) {
+    if (taut_vertex_is_ready(b->ranker, vertex) ||
         b->ranker->chains.flags[vertex] & TAUT_VERTEX_BARRED)
         return true;
     b->ranker->planned[vertex] = (taut_shortcut){vertex, vertex, 0};
     return enqueue(b, vertex, &b->queue);
 }
 
-static bool wait_for(block *b, uint32_t vertex, uint32_t blocker) {
+static bool wait_for(cell *b, uint32_t vertex, uint32_t blocker) {
     const taut_ranker *const r = b->ranker;
     if (blocker != TAUT_NONE) {
         if (!taut_thinning_wait(&r->chains, &b->waiters, vertex, blocker))
@@ -75,7 +75,7 @@ static bool wait_for(block *b, uint32_t vertex, uint32_t blocker) {
                         let_go_early(b, r->chains.ranks[vertex].after)));
 }
 
-static bool try_vertex(block *b, uint32_t vertex) {
+static bool try_vertex(cell *b, uint32_t vertex) {
     const taut_ranker *const r = b->ranker;
     const taut_rank links = r->chains.ranks[vertex];
     if (!is_as_planned(r, vertex))
@@ -97,14 +97,14 @@ static bool try_vertex(block *b, uint32_t vertex) {
         taut_higher(taut_higher(error, r->floor), taut_higher(children, clearance.removed_level)));
 }
 
-static bool take_turn(block *b, uint32_t vertex) {
+static bool take_turn(cell *b, uint32_t vertex) {
     uint8_t *const flags = &b->ranker->chains.flags[vertex];
     const bool postponed = *flags & TAUT_VERTEX_POSTPONED;
     *flags &= (uint8_t) ~(TAUT_VERTEX_QUEUED | TAUT_VERTEX_POSTPONED);
     return postponed ? enqueue(b, vertex, &b->queue) : try_vertex(b, vertex);
 }
 
-static bool run_sweep(block *b, const taut_indices *vertices) {
+static bool run_sweep(cell *b, const taut_indices *vertices) {
     bool ok = true;
     for (size_t i = 0; ok && (i < vertices->count || b->at_once.count);)
         ok = take_turn(b, b->at_once.count ? b->at_once.items[--b->at_once.count]
@@ -112,10 +112,10 @@ static bool run_sweep(block *b, const taut_indices *vertices) {
     return ok;
 }
 
-bool taut_remove_in_block(void *context, const taut_partition *grid, const uint32_t *vertices,
-                          size_t count, taut_indices *left) {
+bool taut_remove_in_cell(void *context, const taut_partition *grid, const uint32_t *vertices,
+                         size_t count, taut_indices *left) {
     const taut_ranker *const ranker = context;
-    block b = {.ranker = ranker, .grid = grid, .left = left};
+    cell b = {.ranker = ranker, .grid = grid, .left = left};
     taut_thinning_start_sweep(&ranker->chains, &b.sweep);
     taut_indices current = {0};
     bool ok = true;

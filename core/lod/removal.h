@@ -1,4 +1,4 @@
-// Removing vertices within one block of the map, up to one round's tolerance.
+// Removing vertices within one cell of the map, up to one round's tolerance.
 #ifndef TAUT_LOD_REMOVAL_H
 #define TAUT_LOD_REMOVAL_H
 
@@ -15,7 +15,7 @@ enum {
 typedef struct {
     const taut_ranking_plan *plan;
     // A present vertex's level is the highest among the removed vertices between it and the next.
-    // The index keeps the vertices removed in this round. Waiting lists are empty between blocks.
+    // The index keeps the vertices removed in this round. Waiting lists are empty between cells.
     taut_thinning chains;
     taut_shortcut *planned; // The shortcut that each vertex expects to leave by.
     uint8_t *heights;       // Of the subtree between a present vertex and the next.
@@ -24,7 +24,7 @@ typedef struct {
 } taut_ranker;
 
 // Whether every vertex that the plan has below this one has gone.
-static inline bool taut_vertex_is_ripe(const taut_ranker *ranker, uint32_t vertex) {
+static inline bool taut_vertex_is_ready(const taut_ranker *ranker, uint32_t vertex) {
     const taut_rank rank = ranker->chains.ranks[vertex];
     const taut_shortcut plan = ranker->planned[vertex];
     const uint8_t flags = ranker->chains.flags[vertex];
@@ -32,8 +32,8 @@ static inline bool taut_vertex_is_ripe(const taut_ranker *ranker, uint32_t verte
            (rank.before <= plan.before) & (rank.after >= plan.after);
 }
 
-// The context is a taut_ranker. Also tries the vertices that become ripe. Leaves those that are
-// blocked or reach out of the block, some more than once.
-taut_block_fn taut_remove_in_block;
+// The context is a taut_ranker. Also tries the vertices that become ready. Leaves those that are
+// blocked or reach out of the cell, some more than once.
+taut_cell_fn taut_remove_in_cell;
 
 #endif

@@ -40,15 +40,15 @@ static bool is_a_line(const taut_topology *topology, taut_chain_id chain) {
 
 static void mark_small_rings(const taut_topology *topology, taut_length limit,
                              const double *tolerances, bool *goes) {
-    const taut_ruler ruler = taut_ruler_of(topology, limit);
+    const taut_scaled_metric metric = taut_metric_of(topology, limit);
     for (taut_chain_id chain = 0; chain < topology->chain_count; chain++) {
         if (!taut_chain_is_closed(topology, chain) || tolerances[chain] == 0 ||
             is_a_line(topology, chain))
             continue;
         const taut_points ring = taut_topology_chain(topology, chain);
         const taut_box box = taut_box_of(ring.items, ring.count);
-        goes[chain] = ruler.scale * taut_max((box.x1 - box.x0) * taut_ruler_x_scale(&ruler, box),
-                                             box.y1 - box.y0) <
+        goes[chain] = metric.scale * taut_max((box.x1 - box.x0) * taut_metric_x_scale(&metric, box),
+                                              box.y1 - box.y0) <
                       limit.value;
     }
     spare_stretches(topology, goes);

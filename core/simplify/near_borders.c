@@ -91,16 +91,16 @@ static void warn(const taut_simplify_options *options, const twin_tally *tally) 
                   pow(10, ceil(log10(tally->rounding))));
 }
 
-bool taut_warn_of_near_borders(const taut_job *job, const bool *kept) {
+bool taut_warn_of_near_borders(const taut_simplify_plan *plan, const bool *kept) {
     segment_list list = {0};
     taut_index index = {0};
-    const bool ok = list_segments(job->topology, kept, &list) &&
+    const bool ok = list_segments(plan->topology, kept, &list) &&
                     taut_index_build(&index, taut_box_items(list.items, sizeof(segment)),
-                                     (uint32_t)list.count, job->threads);
+                                     (uint32_t)list.count, plan->threads);
     twin_tally tally = {0};
     for (size_t i = 0; ok && i < list.count; i += 1 + list.count / MAX_SAMPLES, tally.samples++)
-        look_for_twin(job->topology->points, &list, &index, list.items[i], &tally);
-    warn(job->options, &tally);
+        look_for_twin(plan->topology->points, &list, &index, list.items[i], &tally);
+    warn(plan->options, &tally);
     taut_index_free(&index);
     taut_free(list.items);
     return ok;

@@ -3,28 +3,28 @@
 #include "simplify/stages.h"
 
 // The tolerance is to blame if there is one, unless junctions and rings alone exceed the budget.
-static taut_budget_outcome why_over_budget(const taut_job *job) {
-    const taut_topology *const topology = job->topology;
+static taut_budget_outcome why_over_budget(const taut_simplify_plan *plan) {
+    const taut_topology *const topology = plan->topology;
     size_t removable = 0;
     bool is_bounded = false;
     for (taut_chain_id chain = 0; chain < topology->chain_count; chain++) {
         removable += taut_chain_last(topology, chain) - taut_chain_first(topology, chain) -
                      (taut_chain_is_closed(topology, chain) ? 3 : 1);
-        is_bounded |= isfinite(job->tolerances[chain]);
+        is_bounded |= isfinite(plan->tolerances[chain]);
     }
-    return is_bounded && removable >= job->removals ? TAUT_BUDGET_HELD_BY_TOLERANCE
-                                                    : TAUT_BUDGET_HELD_BY_TOPOLOGY;
+    return is_bounded && removable >= plan->removals ? TAUT_BUDGET_HELD_BY_TOLERANCE
+                                                     : TAUT_BUDGET_HELD_BY_TOPOLOGY;
 }
 
-static taut_status keep_and_export(const taut_job *job, taut_map **results,
+static taut_status keep_and_export(const taut_simplify_plan *plan, taut_map **results,
                                    taut_simplify_report *report, taut_error *error) {
     taut_kept_points kept;
-    taut_status status = taut_keep_vertices(job, &kept, report, error);
-    if (status == TAUT_OK && job->options->warn && job->options->snap.value == 0 &&
-        !taut_warn_of_near_borders(job, kept.stays))
+    taut_status status = taut_keep_vertices(plan, &kept, report, error);
+    if (status == TAUT_OK && plan->options->warn && plan->options->snap.value == 0 &&
+        !taut_warn_of_near_borders(plan, kept.stays))
         status = taut_out_of_memory(error);
     if (status == TAUT_OK)
-        status = taut_topology_export_all(job->topology, &(taut_selection){.kept = kept.stays},
+        status = taut_topology_export_all(plan->topology, &(taut_selection){.kept = kept.stays},
                                           results, error);
     taut_free(kept.stays);
     return status;
@@ -33,21 +33,21 @@ static taut_status keep_and_export(const taut_job *job, taut_map **results,
 static taut_status apply_method(const taut_topology *topology, const taut_simplify_options *options,
                                 const taut_segment_rule *rule, taut_map **results,
                                 taut_simplify_report *report, taut_error *error) {
-    taut_job job;
+    taut_simplify_plan plan;
     taut_status status;
-    if (!taut_job_start(&job, topology, options, report->budget))
+    if (!taut_plan_start(&plan, topology, options, report->budget))
         return taut_out_of_memory(error);
-    job.rule = rule;
+    plan.rule = rule;
     if (options->method == TAUT_METHOD_SHORTEST)
-        status = taut_simplify_shortest(&job, results, report, error);
+        status = taut_simplify_shortest(&plan, results, report, error);
     else if (options->method == TAUT_METHOD_HARMONY)
-        status = taut_simplify_harmony(&job, results, report, error);
+        status = taut_simplify_harmony(&plan, results, report, error);
     else
-        status = keep_and_export(&job, results, report, error);
+        status = keep_and_export(&plan, results, report, error);
     // A budget of 0 asks only for the fewest.
     if (status == TAUT_OK && report->budget && report->vertices_out > report->budget)
-        report->budget_outcome = why_over_budget(&job);
-    taut_job_free(&job);
+        report->budget_outcome = why_over_budget(&plan);
+    taut_plan_free(&plan);
     return status;
 }
 

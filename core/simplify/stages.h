@@ -3,10 +3,10 @@
 #ifndef TAUT_SIMPLIFY_STAGES_H
 #define TAUT_SIMPLIFY_STAGES_H
 
-#include "simplify/job.h"
+#include "simplify/plan.h"
 
-// The layers' ruler for this length.
-taut_ruler taut_ruler_of(const taut_topology *topology, taut_length length);
+// The layers' metric for this length.
+taut_scaled_metric taut_metric_of(const taut_topology *topology, taut_length length);
 
 // Returns a new array with each chain's tolerance, or NULL when memory runs out.
 double *taut_chain_tolerances(const taut_topology *topology, const taut_simplify_options *options);
@@ -23,6 +23,6 @@ typedef taut_status taut_stage_fn(const taut_topology *topology,
 taut_stage_fn taut_snap_vertices, taut_snap_segments, taut_drop_small_rings, taut_round_coordinates;
 
 // Warns if much of the kept borders runs twice, at most a hair apart. False when memory runs out.
-bool taut_warn_of_near_borders(const taut_job *job, const bool *kept);
+bool taut_warn_of_near_borders(const taut_simplify_plan *plan, const bool *kept);
 
 #endif

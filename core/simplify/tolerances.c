@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-taut_ruler taut_ruler_of(const taut_topology *topology, taut_length length) {
+taut_scaled_metric taut_metric_of(const taut_topology *topology, taut_length length) {
     return topology->layer_count
-               ? taut_ruler_for(length.on_ground, taut_map_crs(topology->layers[0].map))
-               : taut_plane_ruler(TAUT_METRIC_EUCLIDEAN);
+               ? taut_metric_for(length.on_ground, taut_map_crs(topology->layers[0].map))
+               : taut_plane_metric(TAUT_METRIC_EUCLIDEAN);
 }
 
 // Lowers each chain's tolerance to its features', and counts the rings along it, up to 2.

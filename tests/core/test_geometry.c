@@ -88,26 +88,26 @@ TEST(wider_vectors_find_the_same_farthest_point) {
 }
 
 // Some points are outside the window, and some are too far in number for 16 bits.
-TEST(a_sieve_loses_no_point_with_or_without_wider_vectors) {
+TEST(a_point_filter_loses_no_point_with_or_without_wider_vectors) {
     enum { COUNT = 200000, MIDDLE = COUNT / 2 };
     static taut_point points[COUNT];
     dice d = {6};
     for (size_t i = 0; i < COUNT; i++)
         points[i] = i % 97 ? random_point(&d, 30) : (taut_point){1e30, -1e30};
     for (int trial = 0; trial < 2000; trial++) {
-        taut_sieve quick = {.count = roll(&d, TAUT_SIEVE_SIZE + 1)};
+        taut_point_filter quick = {.count = roll(&d, TAUT_POINT_FILTER_SIZE + 1)};
         for (size_t i = 0; i < quick.count; i++)
             quick.points[i] = i % 2 ? roll(&d, COUNT) : MIDDLE - 50 + roll(&d, 100);
-        taut_sieve plain = quick;
+        taut_point_filter plain = quick;
         plain.is_portable = true;
-        taut_sieve_load(&quick, points, (taut_box){0, 0, 20, 20}, MIDDLE);
-        taut_sieve_load(&plain, points, (taut_box){0, 0, 20, 20}, MIDDLE);
+        taut_point_filter_load(&quick, points, (taut_box){0, 0, 20, 20}, MIDDLE);
+        taut_point_filter_load(&plain, points, (taut_box){0, 0, 20, 20}, MIDDLE);
         const taut_box box = taut_box_add(taut_box_at(random_point(&d, 20)), random_point(&d, 20));
         const uint32_t first = trial % 2 ? roll(&d, COUNT) : MIDDLE - roll(&d, 40),
                        last = first + roll(&d, trial % 2 ? 90000 : 60);
-        uint32_t found[TAUT_SIEVE_SIZE], same[TAUT_SIEVE_SIZE], next = 0;
-        const uint32_t count = taut_sift(&quick, &box, first, last, found);
-        assert_int_equal(taut_sift(&plain, &box, first, last, same), count);
+        uint32_t found[TAUT_POINT_FILTER_SIZE], same[TAUT_POINT_FILTER_SIZE], next = 0;
+        const uint32_t count = taut_point_filter_select(&quick, &box, first, last, found);
+        assert_int_equal(taut_point_filter_select(&plain, &box, first, last, same), count);
         assert_memory_equal(found, same, count * sizeof *found);
         for (const uint32_t *p = quick.points; p < quick.points + quick.count; p++) {
             const bool came_through = next < count && found[next] == *p;
@@ -251,7 +251,7 @@ int main(void) {
         cmocka_unit_test(stored_errors_never_round_down),
         cmocka_unit_test(wider_vectors_find_the_same_farthest_point),
         cmocka_unit_test(a_sweep_finds_what_a_scan_finds),
-        cmocka_unit_test(a_sieve_loses_no_point_with_or_without_wider_vectors),
+        cmocka_unit_test(a_point_filter_loses_no_point_with_or_without_wider_vectors),
         cmocka_unit_test(a_ring_holds_its_inside_and_its_border_whether_closed_or_not),
         cmocka_unit_test(rings_nest_by_containment_whatever_their_order_and_winding),
         cmocka_unit_test(rings_nested_deep_are_shells_and_holes_in_turn),

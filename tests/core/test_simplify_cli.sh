@@ -7,7 +7,7 @@ two_humps() { geojson "$(line '[[0,0],[5,1],[10,0]]')" "$(line '[[0,20],[5,23],[
 
 vertices() { taut simplify "$@" -o - --quiet | jq -c '[.features[].geometry.coordinates | length]'; }
 
-# Many rough lines side by side, enough for several blocks.
+# Many rough lines side by side, enough for several cells.
 rough_lines() {
   awk 'BEGIN { srand(1); printf "{\"type\": \"MultiLineString\", \"coordinates\": [";
     for (l = 0; l < 40; l++) { y = 8 * l; printf "%s[", l ? "," : "";

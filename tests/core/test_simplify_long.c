@@ -1,8 +1,8 @@
 // What only long chains and large maps reach: dp's pruning of whole spans, and the rounds in which
-// visvalingam and gridgen work by blocks.
+// visvalingam and gridgen work by cells.
 #include "base/threads.h"
 #include "lod/passes.h"
-#include "lod/twigs.h"
+#include "lod/subtrees.h"
 #include "support/jobs.h"
 #include "support/referee.h"
 
@@ -118,7 +118,7 @@ static size_t inner_vertices(const taut_map *map, size_t edges) {
     return total;
 }
 
-// Tangles in strips, one above the other, so that the upright edges of the blocks cut through many.
+// Tangles in strips, one above the other, so that the upright edges of the cells cut through many.
 // No line can leave its strip by losing vertices, so the referee can take one strip at a time.
 static scene strips(uint64_t seed, int32_t count) {
     dice d = {seed};
@@ -126,7 +126,7 @@ static scene strips(uint64_t seed, int32_t count) {
     for (int32_t i = 0; i < count; i++)
         add_tangle(s, (field){&d, i * STRIP_HEIGHT, 600, STRIP_HEIGHT, NULL}, STRIP_LINES, 200,
                    STRIP_POINTS);
-    assert_true(taut_needs_blocks(inner_vertices(s.map, 1)));
+    assert_true(taut_needs_cells(inner_vertices(s.map, 1)));
     return s;
 }
 
@@ -211,13 +211,13 @@ TEST(dp_holds_the_guarantee_on_long_tangled_chains) {
             simplified_intact(s.map, options_on(s, TAUT_METHOD_DP, tolerance, TAUT_NO_BUDGET)));
         vertices += report.vertices_in;
         removed += report.vertices_in - report.vertices_out;
-        on_long_chains += inner_vertices(s.map, 2 * (size_t)TAUT_TWIG_EDGES);
+        on_long_chains += inner_vertices(s.map, 2 * (size_t)TAUT_SUBTREE_EDGES);
         scene_free(s);
     }
     assert_true(removed > vertices / 2 && on_long_chains > vertices / 2);
 }
 
-TEST(work_by_blocks_holds_the_guarantee) {
+TEST(work_by_cells_holds_the_guarantee) {
     const scene s = strips(1, 95);
     for (taut_method method = TAUT_METHOD_VISVALINGAM; method <= TAUT_METHOD_GRIDGEN; method++) {
         taut_map *const result = simplified(s.map, options_on(s, method, 4, TAUT_NO_BUDGET));
@@ -259,7 +259,7 @@ TEST(threads_do_not_change_a_large_result) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dp_holds_the_guarantee_on_long_tangled_chains),
-        cmocka_unit_test(work_by_blocks_holds_the_guarantee),
+        cmocka_unit_test(work_by_cells_holds_the_guarantee),
         cmocka_unit_test(a_large_map_meets_its_budget_exactly),
         cmocka_unit_test(threads_do_not_change_a_large_result),
     };

@@ -53,11 +53,11 @@ static taut_status close_layer(void *context, taut_status status, taut_error *er
     const feeder *const f = context;
     const taut_contour_plan *const contours = f->contours;
     const taut_box box = contours->terrain->label->bounds;
-    // A degree of longitude may be worth less than the ruler's scale.
+    // A degree of longitude may be worth less than the metric's scale.
     const double scale =
-        contours->ruler.scale *
-        taut_ruler_x_scale(&contours->ruler,
-                           taut_box_at((taut_point){0, taut_max(-box.y0, box.y1)}));
+        contours->metric.scale *
+        taut_metric_x_scale(&contours->metric,
+                            taut_box_at((taut_point){0, taut_max(-box.y0, box.y1)}));
     f->intake->contours = (taut_contour_facts){
         contours->levels.count,
         contours->terrain->is_tin

@@ -1,7 +1,7 @@
 // Douglas-Peucker: a cut through the ranking.
 #include "base/error.h"
 #include "lod/ranking.h"
-#include "simplify/job.h"
+#include "simplify/plan.h"
 
 // The least level at which this many vertices are gone, found a byte at a time.
 static float level_for(const taut_rank *ranks, uint32_t count, size_t removals) {
@@ -20,20 +20,20 @@ static float level_for(const taut_rank *ranks, uint32_t count, size_t removals) 
     return fminf(taut_float_of_bits(found), FLT_MAX);
 }
 
-taut_status taut_simplify_dp(const taut_job *job, bool *kept, taut_error *error) {
-    const uint32_t count = job->topology->chain_vertex_count;
-    const taut_ranking_plan plan = {.ruler = job->ruler,
-                                    .tolerances = job->tolerances,
-                                    .threads = job->threads,
-                                    .progress = job->options->progress,
-                                    .progress_context = job->options->context};
-    if (job->removals >= count)
-        return taut_find_kept_vertices(job->topology, &plan, kept) ? TAUT_OK
-                                                                   : taut_out_of_memory(error);
-    taut_rank *const ranks = taut_rank_vertices(job->topology, &plan);
+taut_status taut_simplify_dp(const taut_simplify_plan *plan, bool *kept, taut_error *error) {
+    const uint32_t count = plan->topology->chain_vertex_count;
+    const taut_ranking_plan ranking = {.metric = plan->metric,
+                                       .tolerances = plan->tolerances,
+                                       .threads = plan->threads,
+                                       .progress = plan->options->progress,
+                                       .progress_context = plan->options->context};
+    if (plan->removals >= count)
+        return taut_find_kept_vertices(plan->topology, &ranking, kept) ? TAUT_OK
+                                                                       : taut_out_of_memory(error);
+    taut_rank *const ranks = taut_rank_vertices(plan->topology, &ranking);
     if (!ranks)
         return taut_out_of_memory(error);
-    const float cut = level_for(ranks, count, job->removals);
+    const float cut = level_for(ranks, count, plan->removals);
     for (uint32_t vertex = 0; vertex < count; vertex++)
         kept[vertex] = ranks[vertex].level > cut;
     taut_free(ranks);

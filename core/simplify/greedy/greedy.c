@@ -3,12 +3,12 @@
 // next along the lines. Beyond the paper, a blocked vertex is tried again once its blocker has
 // gone, and no removal may take an original vertex beyond the tolerance.
 //
-// A large map is first thinned in rounds, block by block on all threads. Each round of TopoVW takes
+// A large map is first thinned in rounds, cell by cell on all threads. Each round of TopoVW takes
 // the smaller areas, and within it a vertex goes before any neighbour of larger area, unless its
-// triangle crosses the edge of a block. The last round has one heap for the whole map.
+// triangle crosses the edge of a cell. The last round has one heap for the whole map.
 #include "base/error.h"
 #include "base/threads.h"
-#include "simplify/greedy/block.h"
+#include "simplify/greedy/cell.h"
 
 enum {
     SAMPLES = 4096,
@@ -28,7 +28,7 @@ static bool is_small_enough(const void *context, uint32_t vertex) {
 
 static void list_work(const taut_greedy *g, taut_indices *work) {
     work->count = taut_filter(g->chains.inner.items, g->chains.inner.count, might_go, g,
-                              g->job->threads, work->items);
+                              g->plan->threads, work->items);
 }
 
 // Keeps the smaller areas, and as a rule no more of them than the budget allows.
@@ -37,29 +37,29 @@ static void choose_areas(taut_greedy *g, taut_indices *work) {
     for (size_t i = 0; i < SAMPLES; i++)
         keys[i] = taut_area_key(g, work->items[work->count * i / SAMPLES]);
     taut_indices_sort(&(taut_indices){keys, SAMPLES, SAMPLES});
-    const double allowed = (double)(g->job->removals - g->removed) / (double)work->count;
+    const double allowed = (double)(g->plan->removals - g->removed) / (double)work->count;
     g->largest_area = keys[(size_t)(SAMPLES * ROUND_SHARE * taut_min(allowed, 1))];
     work->count =
-        taut_filter(work->items, work->count, is_small_enough, g, g->job->threads, work->items);
+        taut_filter(work->items, work->count, is_small_enough, g, g->plan->threads, work->items);
 }
 
-// Grid-Gen has no order among blocks to spend a budget in.
+// Grid-Gen has no order among cells to spend a budget in.
 static bool run_rounds(taut_greedy *g, taut_indices *work) {
-    const taut_job *const job = g->job;
-    const double most = taut_min((double)job->removals, (double)g->chains.inner.count);
-    for (bool pays = g->by_area || job->removals >= g->chains.inner.count;
-         pays && taut_needs_blocks(work->count);) {
+    const taut_simplify_plan *const plan = g->plan;
+    const double most = taut_min((double)plan->removals, (double)g->chains.inner.count);
+    for (bool pays = g->by_area || plan->removals >= g->chains.inner.count;
+         pays && taut_needs_cells(work->count);) {
         const size_t before = g->removed, candidates = work->count;
         if (g->by_area)
             choose_areas(g, work);
-        if (work->count > job->removals - g->removed)
+        if (work->count > plan->removals - g->removed)
             break;
-        if (!taut_run_passes(&g->chains, work, job->threads, taut_thin_block, g))
+        if (!taut_run_passes(&g->chains, work, plan->threads, taut_thin_cell, g))
             return false;
         pays = g->by_area && g->removed - before > candidates / LEAST_GAIN;
-        taut_thinning_update_inner(&g->chains, job->threads);
-        taut_thinning_compact(&g->chains, job->threads);
-        taut_job_progress(job, (double)g->removed / most);
+        taut_thinning_update_inner(&g->chains, plan->threads);
+        taut_thinning_compact(&g->chains, plan->threads);
+        taut_plan_progress(plan, (double)g->removed / most);
         list_work(g, work);
     }
     return true;
@@ -76,19 +76,20 @@ static bool run(taut_greedy *g) {
         g->is_last_round = true;
         g->largest_area = UINT32_MAX;
         const taut_partition whole = taut_grid_of((taut_point){0, 0}, INFINITY);
-        ok = taut_thin_block(g, &whole, work.items, work.count, &(taut_indices){0});
+        ok = taut_thin_cell(g, &whole, work.items, work.count, &(taut_indices){0});
     }
     taut_free(work.items);
     return ok;
 }
 
-static taut_status simplify(const taut_job *job, bool by_area, bool *kept, taut_error *error) {
-    const taut_topology *const topology = job->topology;
-    taut_greedy g = {.job = job, .by_area = by_area, .same_tolerance = true};
+static taut_status simplify(const taut_simplify_plan *plan, bool by_area, bool *kept,
+                            taut_error *error) {
+    const taut_topology *const topology = plan->topology;
+    taut_greedy g = {.plan = plan, .by_area = by_area, .same_tolerance = true};
     for (taut_chain_id chain = 1; chain < topology->chain_count; chain++)
-        g.same_tolerance &= job->tolerances[chain] == job->tolerances[0];
+        g.same_tolerance &= plan->tolerances[chain] == plan->tolerances[0];
     const bool ok =
-        taut_thinning_start(&g.chains, topology, job->tolerances, job->threads) &&
+        taut_thinning_start(&g.chains, topology, plan->tolerances, plan->threads) &&
         (g.place_after = taut_allocate(topology->chain_vertex_count, sizeof(uint32_t))) && run(&g);
     for (uint32_t vertex = 0; ok && vertex < topology->chain_vertex_count; vertex++)
         kept[vertex] = !(g.chains.flags[vertex] & TAUT_VERTEX_REMOVED);
@@ -97,10 +98,11 @@ static taut_status simplify(const taut_job *job, bool by_area, bool *kept, taut_
     return ok ? TAUT_OK : taut_out_of_memory(error);
 }
 
-taut_status taut_simplify_visvalingam(const taut_job *job, bool *kept, taut_error *error) {
-    return simplify(job, true, kept, error);
+taut_status taut_simplify_visvalingam(const taut_simplify_plan *plan, bool *kept,
+                                      taut_error *error) {
+    return simplify(plan, true, kept, error);
 }
 
-taut_status taut_simplify_gridgen(const taut_job *job, bool *kept, taut_error *error) {
-    return simplify(job, false, kept, error);
+taut_status taut_simplify_gridgen(const taut_simplify_plan *plan, bool *kept, taut_error *error) {
+    return simplify(plan, false, kept, error);
 }

@@ -24,7 +24,7 @@ static uint16_t grade_of(double cost) {
 // would be eaten away however long it is, so the farthest that any rung may stray counts too.
 static double cost_of(const taut_round *round, const uint32_t *sides, size_t count) {
     const taut_node *const nodes = round->harmony->lines.nodes;
-    const taut_ruler *const ruler = &round->plan->ruler;
+    const taut_scaled_metric *const metric = &round->plan->metric;
     const taut_harmony_options rough = {round->options.collapse, ROUGH_SAMPLES, 1, false};
     taut_point places[TAUT_MAX_RUNGS];
     taut_place_ladder(nodes, sides, count, &rough, places);
@@ -35,9 +35,9 @@ static double cost_of(const taut_round *round, const uint32_t *sides, size_t cou
         const double x = taut_chord_see(&chord, places[i]).x;
         area += taut_chord_displacement(&chord, x);
         stray = taut_max(stray, sqrt(taut_chord_reach(&chord, x)) +
-                                    round->harmony->feet[sides[i] / 2].error / ruler->scale);
+                                    round->harmony->feet[sides[i] / 2].error / metric->scale);
     }
-    return sqrt(area / (double)count * taut_ruler_x_scale(ruler, taut_box_at(places[0])) +
+    return sqrt(area / (double)count * taut_metric_x_scale(metric, taut_box_at(places[0])) +
                 stray * stray);
 }
 

@@ -45,7 +45,7 @@ static bool list_edges(exporter *e, const uint32_t *vertices) {
 static stop stop_of(const exporter *e, uint32_t node, const uint32_t *edges, uint32_t count,
                     bool forwards) {
     const taut_node *const n = &e->harmony->lines.nodes[node];
-    const taut_foot foot = e->harmony->feet[node];
+    const taut_foot_point foot = e->harmony->feet[node];
     const uint32_t edge = foot.edge - taut_chain_first(e->topology, n->chain);
     if (forwards)
         return (stop){n->at, edges[edge], foot.share};

@@ -34,7 +34,7 @@ typedef struct {
     const uint32_t *nearby[MAX_NEARBY]; // Into the index's order.
     uint32_t edges[MAX_NEARBY];
     float x[MAX_NEARBY], y[MAX_NEARBY], dx[MAX_NEARBY], dy[MAX_NEARBY], inverse[MAX_NEARBY];
-} party;
+} disc_group;
 
 static double dot(taut_point a, taut_point b) {
     return a.x * b.x + a.y * b.y;
@@ -73,20 +73,20 @@ static taut_point centre_of(const disc *d) {
     return (taut_point){d->base.x + d->radius * d->normal.x, d->base.y + d->radius * d->normal.y};
 }
 
-static taut_box reach_of(const party *p) {
+static taut_box reach_of(const disc_group *p) {
     taut_box box = TAUT_EMPTY_BOX;
     for (const disc *d = p->discs; d < p->discs + p->disc_count; d++)
         box = taut_box_join(box, taut_box_pad(taut_box_at(centre_of(d)), d->radius));
     return box;
 }
 
-static float scaled(const party *p, double length) {
+static float scaled(const disc_group *p, double length) {
     return (float)taut_clamp(length * p->scale, -1e9, 1e9);
 }
 
 // Returns the other nearby edge that cuts deepest into the disc, or `nearby_count` if none comes
 // close.
-static size_t deepest_cut(const party *p, const disc *d) {
+static size_t deepest_cut(const disc_group *p, const disc *d) {
     const taut_point centre = centre_of(d);
     const float cx = scaled(p, centre.x - p->origin.x), cy = scaled(p, centre.y - p->origin.y);
     const float radius = scaled(p, d->radius), limit = 1.001F * radius * radius;
@@ -111,7 +111,7 @@ static size_t deepest_cut(const party *p, const disc *d) {
     return least < bound ? (uint32_t)least % MAX_NEARBY : p->nearby_count;
 }
 
-static void shrink_disc(const party *p, disc *d) {
+static void shrink_disc(const disc_group *p, disc *d) {
     for (double before = INFINITY; d->radius < before && d->radius * p->scale > TOO_FINE;) {
         const size_t cut = deepest_cut(p, d);
         before = d->radius;
@@ -122,13 +122,13 @@ static void shrink_disc(const party *p, disc *d) {
         shrink(d, taut_indexed_edge(p->lines, p->nearby[i]), p->edges[i]);
 }
 
-static void shrink_discs(party *p) {
+static void shrink_discs(disc_group *p) {
     for (size_t i = 0; i < p->disc_count; i++)
         shrink_disc(p, &p->discs[i]);
     p->nearby_count = 0;
 }
 
-static void note_nearby(party *p, const uint32_t *item, taut_edge edge) {
+static void note_nearby(disc_group *p, const uint32_t *item, taut_edge edge) {
     const size_t i = p->nearby_count++;
     p->nearby[i] = item;
     p->edges[i] = *item;
@@ -139,7 +139,7 @@ static void note_nearby(party *p, const uint32_t *item, taut_edge edge) {
     p->inverse[i] = 1 / (p->dx[i] * p->dx[i] + p->dy[i] * p->dy[i] + 1e-12F);
 }
 
-static void search_together(party *p) {
+static void search_together(disc_group *p) {
     const taut_box reach = reach_of(p);
     p->origin = taut_box_centre(reach);
     p->scale = 1 / taut_box_longer_side(reach);
@@ -198,7 +198,7 @@ static bool is_in_doubt(const taut_isolines *lines, const uint8_t *states, uint3
 
 static void face_leaf(const taut_isolines *lines, uint32_t leaf, const uint8_t *states,
                       uint32_t *facing) {
-    party p;
+    disc_group p;
     p.lines = lines;
     p.disc_count = p.nearby_count = 0;
     for (taut_item_run run = taut_index_items(&lines->index, (taut_index_node){0, leaf});

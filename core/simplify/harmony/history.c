@@ -182,18 +182,19 @@ taut_status taut_history_build(const taut_topology *topology, const taut_simplif
     chosen.method = TAUT_METHOD_HARMONY;
     *history = NULL;
     TAUT_TRY(check_history_options(topology, &chosen, error));
-    taut_job job;
+    taut_simplify_plan plan;
     taut_harmony run = {0};
-    bool ok = taut_job_start(&job, topology, &chosen,
-                             taut_budget_for(&chosen, topology->distinct_count)) &&
-              taut_harmony_run(&job, true, &run) && (*history = taut_allocate(1, sizeof **history));
+    bool ok = taut_plan_start(&plan, topology, &chosen,
+                              taut_budget_for(&chosen, topology->distinct_count)) &&
+              taut_harmony_run(&plan, true, &run) &&
+              (*history = taut_allocate(1, sizeof **history));
     if (ok) {
         **history = (taut_history){topology, (uint32_t)run.edits.count, .edits = run.edits.items};
         run.edits.items = NULL;
     }
     taut_harmony_free(&run);
-    ok = ok && describe_steps(*history, job.threads);
-    taut_job_free(&job);
+    ok = ok && describe_steps(*history, plan.threads);
+    taut_plan_free(&plan);
     if (ok) {
         set_levels(*history);
         return TAUT_OK;

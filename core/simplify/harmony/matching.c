@@ -8,10 +8,10 @@ static uint32_t climb(const taut_matching *matching, uint32_t side) {
 }
 
 static void list_ladder(taut_matching *matching, uint32_t edge) {
-    uint32_t foot = 2 * edge + 1, end = matching->starts[matching->count];
-    for (uint32_t below; (below = climb(matching, foot)) != TAUT_NONE && below / 2 != edge;)
-        foot = below;
-    for (uint32_t side = foot ^ 1; side != TAUT_NONE && !matching->is_listed[side / 2];
+    uint32_t bottom = 2 * edge + 1, end = matching->starts[matching->count];
+    for (uint32_t below; (below = climb(matching, bottom)) != TAUT_NONE && below / 2 != edge;)
+        bottom = below;
+    for (uint32_t side = bottom ^ 1; side != TAUT_NONE && !matching->is_listed[side / 2];
          side = climb(matching, side)) {
         if (end - matching->starts[matching->count] == TAUT_MAX_RUNGS)
             matching->starts[++matching->count] = end;

@@ -12,7 +12,7 @@ void taut_place_ladder(const taut_node *nodes, const uint32_t *sides, size_t cou
                        const taut_harmony_options *options, taut_point *places);
 
 // Moves those places a little, to where area and alignment together are best.
-void taut_settle_ladder(const taut_node *nodes, const uint32_t *facing, const uint32_t *sides,
+void taut_adjust_ladder(const taut_node *nodes, const uint32_t *facing, const uint32_t *sides,
                         size_t count, taut_point *places);
 
 enum { TAUT_OTHER_PLACES = 7 };

@@ -10,7 +10,7 @@ typedef struct {
     taut_box box; // Of the move.
     taut_move move;
     taut_point wanted; // Where its ladder would have the new vertex.
-    taut_foot feet[2];
+    taut_foot_point feet[2];
     uint32_t side, edge; // The side faces the ladder's next rung.
     uint32_t ladder;     // Among the chosen, cheapest first.
     uint32_t blocker; // An edge that was in the way; `edge` if only the tolerance or the rule was.
@@ -19,7 +19,7 @@ typedef struct {
 } taut_attempt;
 
 typedef struct {
-    const taut_job *plan;
+    const taut_simplify_plan *plan;
     taut_harmony *harmony;
     taut_harmony_options options; // With the defaults filled in.
     taut_box world;               // Holds every new vertex.
@@ -43,8 +43,8 @@ typedef struct {
 } taut_round;
 
 // Whether the caller's rule, if there is one, allows this new segment.
-static inline bool taut_rule_allows(const taut_job *plan, taut_chain_id chain, taut_point from,
-                                    taut_point to) {
+static inline bool taut_rule_allows(const taut_simplify_plan *plan, taut_chain_id chain,
+                                    taut_point from, taut_point to) {
     return !plan->rule ||
            plan->rule->allows(plan->rule->context,
                               taut_owners_at(plan->topology, chain).items[0].feature, from, to);
@@ -56,6 +56,6 @@ static inline bool taut_rule_allows(const taut_job *plan, taut_chain_id chain, t
 bool taut_round_choose(taut_round *round);
 
 // Settles which attempts can all be made at once, and where.
-bool taut_round_vet(taut_round *round);
+bool taut_round_validate(taut_round *round);
 
 #endif

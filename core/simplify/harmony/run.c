@@ -1,5 +1,6 @@
 // Van den Broek, Meulemans, Reimer and Speckmann, Scalable Harmonious Simplification of Isolines
-// (2024), in rounds: match the lines, choose the cheapest ladders, vet them, and collapse them.
+// (2024), in rounds: match the lines, choose the cheapest ladders, validate them, and collapse
+// them.
 #include "simplify/harmony/round.h"
 
 #include "base/error.h"
@@ -59,7 +60,7 @@ static bool make_edit(taut_round *round, const taut_edit *edit) {
 
 // A lone vertex between fixed ones is on no rung. It can go only if that changes no area.
 static bool straighten(taut_round *round) {
-    const taut_job *const plan = round->plan;
+    const taut_simplify_plan *const plan = round->plan;
     taut_harmony *const harmony = round->harmony;
     const taut_node *const nodes = harmony->lines.nodes;
     bool ok = true;
@@ -196,7 +197,7 @@ static bool run_rounds(taut_round *round) {
             continue;
         taut_matching_update(&round->matching, &harmony->lines, round->states,
                              !round->options.no_ladders);
-        if (!taut_round_choose(round) || !taut_round_vet(round) || !collapse_ladders(round))
+        if (!taut_round_choose(round) || !taut_round_validate(round) || !collapse_ladders(round))
             return false;
         taut_isolines_refresh(&harmony->lines);
     }
@@ -226,7 +227,7 @@ static void free_round(taut_round *r) {
     taut_matching_free(&r->matching);
 }
 
-bool taut_harmony_run(const taut_job *plan, bool lists_edits, taut_harmony *harmony) {
+bool taut_harmony_run(const taut_simplify_plan *plan, bool lists_edits, taut_harmony *harmony) {
     taut_round round = {plan,
                         harmony,
                         plan->options->harmony,

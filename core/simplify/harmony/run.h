@@ -2,8 +2,8 @@
 #ifndef TAUT_SIMPLIFY_HARMONY_RUN_H
 #define TAUT_SIMPLIFY_HARMONY_RUN_H
 
-#include "simplify/harmony/footing.h"
-#include "simplify/job.h"
+#include "simplify/harmony/foot_points.h"
+#include "simplify/plan.h"
 
 // A collapse, as an edit of the nodes. `kept` moves to `p`, and its neighbour `gone` is unlinked.
 // Where a vertex is dropped from a straight stretch, nothing moves and `kept` is TAUT_NONE.
@@ -11,12 +11,12 @@ typedef struct {
     uint32_t s, kept, gone;
     uint32_t ladder; // Counts the ladders that have been collapsed.
     taut_point p;
-    taut_foot feet[2]; // Of `s` and `kept`.
+    taut_foot_point feet[2]; // Of `s` and `kept`.
 } taut_edit;
 
 typedef struct {
     taut_isolines lines;
-    taut_foot *feet; // For each node of a chain.
+    taut_foot_point *feet; // For each node of a chain.
     size_t removed;
     uint32_t ladder_count;
     TAUT_ARRAY(taut_edit) edits; // If the run lists them.
@@ -24,12 +24,12 @@ typedef struct {
 
 // These return false when memory runs out. Free the result either way.
 bool taut_harmony_start(taut_harmony *harmony, const taut_topology *topology, int32_t threads);
-bool taut_harmony_run(const taut_job *plan, bool lists_edits, taut_harmony *harmony);
+bool taut_harmony_run(const taut_simplify_plan *plan, bool lists_edits, taut_harmony *harmony);
 void taut_harmony_free(taut_harmony *harmony);
 
 void taut_harmony_apply(taut_harmony *harmony, const taut_edit *edit);
 
-// A bound on the distance between the lines and the original, either way, in the ruler's units.
+// A bound on the distance between the lines and the original, either way, in the metric's units.
 double taut_harmony_error(const taut_harmony *harmony);
 
 // Makes a new map of one layer's features. New vertices take Z and M from their feet.

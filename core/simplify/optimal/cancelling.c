@@ -63,18 +63,18 @@ static bool spell(programme *p, const taut_sequence *sequence, bool backwards, u
     return true;
 }
 
-static bool add_shortcuts(programme *p, const taut_job *job, taut_chain_id chain,
+static bool add_shortcuts(programme *p, const taut_simplify_plan *plan, taut_chain_id chain,
                           taut_sequence *sequence) {
-    const uint32_t first = taut_chain_first(job->topology, chain);
-    const uint32_t last = taut_chain_last(job->topology, chain) - first;
-    const taut_point *const points = job->topology->points + first;
+    const uint32_t first = taut_chain_first(plan->topology, chain);
+    const uint32_t last = taut_chain_last(plan->topology, chain) - first;
+    const taut_point *const points = plan->topology->points + first;
     uint32_t state_of[TAUT_PLAIN_MAX_CHAIN] = {0};
     p->state_count = 1;
     for (uint32_t to = 1; to <= last && p->state_count <= MAX_STATES; to++) {
         const size_t first_step = p->steps.count;
         for (uint32_t from = 0; from < to; from++) {
             if (taut_point_equal(points[from], points[to]) ||
-                !taut_shortcut_fits(job, first + from, first + to, job->tolerances[chain]))
+                !taut_shortcut_fits(plan, first + from, first + to, plan->tolerances[chain]))
                 continue;
             uint32_t state = state_of[from];
             sequence->symbols.count = 0;
@@ -166,10 +166,10 @@ static void mark_path(const programme *p, bool *chosen) {
     }
 }
 
-static taut_plain_outcome run(programme *p, const taut_job *job, taut_chain_id chain,
+static taut_plain_outcome run(programme *p, const taut_simplify_plan *plan, taut_chain_id chain,
                               taut_sequence *sequence, bool *chosen) {
-    const taut_points path = taut_topology_chain(job->topology, chain);
-    if (!add_shortcuts(p, job, chain, sequence))
+    const taut_points path = taut_topology_chain(plan->topology, chain);
+    if (!add_shortcuts(p, plan, chain, sequence))
         return TAUT_PLAIN_OUT_OF_MEMORY;
     uint32_t state = p->state_count - 1;
     sequence->symbols.count = 0;
@@ -188,10 +188,10 @@ static taut_plain_outcome run(programme *p, const taut_job *job, taut_chain_id c
     return TAUT_PLAIN_FOUND;
 }
 
-taut_plain_outcome taut_fewest_homotopic(const taut_job *job, taut_chain_id chain,
+taut_plain_outcome taut_fewest_homotopic(const taut_simplify_plan *plan, taut_chain_id chain,
                                          taut_sequence *sequence, bool *chosen) {
     programme p = {0};
-    const taut_plain_outcome outcome = run(&p, job, chain, sequence, chosen);
+    const taut_plain_outcome outcome = run(&p, plan, chain, sequence, chosen);
     TAUT_FREE(p.steps.items, p.table);
     return outcome;
 }

@@ -2,7 +2,7 @@
 #ifndef TAUT_SIMPLIFY_OPTIMAL_CANCELLING_H
 #define TAUT_SIMPLIFY_OPTIMAL_CANCELLING_H
 
-#include "simplify/job.h"
+#include "simplify/plan.h"
 #include "simplify/shortest/sequence.h"
 
 typedef enum {
@@ -15,7 +15,7 @@ typedef enum {
 // `sequence` holds the sorted obstacles, none at the chain's ends. `chosen` has an entry for each
 // of the chain's vertices, of which there are at most TAUT_PLAIN_MAX_CHAIN, and all are false.
 // The path that is marked in it fits the tolerance, and may cross itself.
-taut_plain_outcome taut_fewest_homotopic(const taut_job *job, taut_chain_id chain,
+taut_plain_outcome taut_fewest_homotopic(const taut_simplify_plan *plan, taut_chain_id chain,
                                          taut_sequence *sequence, bool *chosen);
 
 #endif

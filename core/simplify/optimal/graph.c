@@ -66,13 +66,14 @@ static bool is_far_enough(const wedge *w, taut_point p, double allowance) {
 }
 
 // There must be room for REACH edges.
-static void add_edges(taut_graph *graph, const taut_job *job, double tolerance, uint32_t source) {
+static void add_edges(taut_graph *graph, const taut_simplify_plan *plan, double tolerance,
+                      uint32_t source) {
     const uint32_t *const vertices = graph->vertices.items;
-    const taut_point *const points = job->topology->points, origin = points[vertices[source]];
+    const taut_point *const points = plan->topology->points, origin = points[vertices[source]];
     // No stretch from here is measured with a smaller scale, so no shortcut is lost.
-    const double x_scale = taut_ruler_x_scale(&job->ruler, taut_box_at(origin));
-    const bool in_order = job->options->error_measure == TAUT_FRECHET;
-    wedge w = {.radius = tolerance / job->ruler.scale * SLACK};
+    const double x_scale = taut_metric_x_scale(&plan->metric, taut_box_at(origin));
+    const bool in_order = plan->options->error_measure == TAUT_FRECHET;
+    wedge w = {.radius = tolerance / plan->metric.scale * SLACK};
     for (uint32_t vertex = vertices[source] + 1, node = source + 1;
          node < graph->vertices.count && node - source <= REACH; vertex++) {
         if (isinf(tolerance))
@@ -81,7 +82,7 @@ static void add_edges(taut_graph *graph, const taut_job *job, double tolerance, 
         if (vertex == vertices[node]) {
             if (is_whole(&w) || (holds(&w, p) && is_far_enough(&w, p, w.radius)))
                 graph->edges.items[graph->edges.count++] = (taut_graph_edge){node, 0};
-            else if (in_order && !job->ruler.lonlat && !is_far_enough(&w, p, 2 * w.radius))
+            else if (in_order && !plan->metric.lonlat && !is_far_enough(&w, p, 2 * w.radius))
                 return;
             node++;
         }
@@ -90,9 +91,9 @@ static void add_edges(taut_graph *graph, const taut_job *job, double tolerance, 
     }
 }
 
-static bool choose_nodes(taut_graph *graph, const taut_job *job, const bool *kept,
+static bool choose_nodes(taut_graph *graph, const taut_simplify_plan *plan, const bool *kept,
                          taut_window window, uint32_t variant) {
-    const uint32_t *const starts = job->topology->chain_starts + window.chain;
+    const uint32_t *const starts = plan->topology->chain_starts + window.chain;
     const bool takes_all = starts[1] - starts[0] <= REACH;
     for (uint32_t from = window.first, to = from + 1; to <= window.last; to++) {
         if (!kept[to])
@@ -108,15 +109,15 @@ static bool choose_nodes(taut_graph *graph, const taut_job *job, const bool *kep
     return TAUT_PUSH(graph->vertices, window.last);
 }
 
-bool taut_graph_build(taut_graph *graph, const taut_job *job, const bool *kept, taut_window window,
-                      uint32_t variant) {
+bool taut_graph_build(taut_graph *graph, const taut_simplify_plan *plan, const bool *kept,
+                      taut_window window, uint32_t variant) {
     graph->vertices.count = graph->starts.count = graph->edges.count = 0;
-    if (!choose_nodes(graph, job, kept, window, variant) || !TAUT_PUSH(graph->starts, 0))
+    if (!choose_nodes(graph, plan, kept, window, variant) || !TAUT_PUSH(graph->starts, 0))
         return false;
     for (uint32_t node = 0; node < graph->vertices.count; node++) {
         if (!TAUT_RESERVE(graph->edges, REACH))
             return false;
-        add_edges(graph, job, job->tolerances[window.chain], node);
+        add_edges(graph, plan, plan->tolerances[window.chain], node);
         if (!TAUT_PUSH(graph->starts, (uint32_t)graph->edges.count))
             return false;
     }

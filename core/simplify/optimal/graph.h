@@ -4,7 +4,7 @@
 #define TAUT_SIMPLIFY_OPTIMAL_GRAPH_H
 
 #include "base/array.h"
-#include "simplify/job.h"
+#include "simplify/plan.h"
 
 enum { TAUT_WINDOW_LINKS = 128 }; // At most.
 
@@ -28,8 +28,8 @@ typedef struct {
 } taut_graph;
 
 // Where not every vertex can be a node, `variant` changes which are. False when memory runs out.
-bool taut_graph_build(taut_graph *graph, const taut_job *job, const bool *kept, taut_window window,
-                      uint32_t variant);
+bool taut_graph_build(taut_graph *graph, const taut_simplify_plan *plan, const bool *kept,
+                      taut_window window, uint32_t variant);
 void taut_graph_free(taut_graph *graph);
 
 #endif

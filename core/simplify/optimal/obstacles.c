@@ -7,12 +7,12 @@
 
 enum { SEARCH_STEPS = 4, SORT_STEPS = 16 }; // The work counted for one obstacle.
 
-bool taut_obstacles_start(taut_obstacles *obstacles, const taut_job *job) {
-    const taut_topology *const topology = job->topology;
+bool taut_obstacles_start(taut_obstacles *obstacles, const taut_simplify_plan *plan) {
+    const taut_topology *const topology = plan->topology;
     *obstacles = (taut_obstacles){.topology = topology};
     return taut_index_build(&obstacles->free_points,
                             taut_point_items(topology->points + topology->chain_vertex_count),
-                            topology->point_count - topology->chain_vertex_count, job->threads);
+                            topology->point_count - topology->chain_vertex_count, plan->threads);
 }
 
 bool taut_obstacles_update(taut_obstacles *obstacles, const bool *kept, int32_t threads) {

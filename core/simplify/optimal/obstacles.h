@@ -2,8 +2,8 @@
 #ifndef TAUT_SIMPLIFY_OPTIMAL_OBSTACLES_H
 #define TAUT_SIMPLIFY_OPTIMAL_OBSTACLES_H
 
-#include "simplify/job.h"
 #include "simplify/optimal/links.h"
+#include "simplify/plan.h"
 #include "simplify/shortest/sequence.h"
 
 // The map as it is simplified so far. Threads may share it.
@@ -14,7 +14,7 @@ typedef struct {
 } taut_obstacles;
 
 // These two yield false when memory runs out. Free the obstacles either way.
-bool taut_obstacles_start(taut_obstacles *obstacles, const taut_job *job);
+bool taut_obstacles_start(taut_obstacles *obstacles, const taut_simplify_plan *plan);
 bool taut_obstacles_update(taut_obstacles *obstacles, const bool *kept, int32_t threads);
 void taut_obstacles_free(taut_obstacles *obstacles);
 

@@ -19,7 +19,7 @@ typedef struct {
 } task;
 
 typedef struct {
-    const taut_job *job;
+    const taut_simplify_plan *plan;
     taut_obstacles *obstacles;
     bool *kept, *proposed;
     bool *settled; // For each vertex: it was inside a window whose solution is settled.
@@ -34,10 +34,10 @@ static bool is_worth_solving(const pass *p, const taut_link *links, uint32_t cou
         is_settled &= p->settled[links[i].from];
     for (uint32_t i = 0; i < count && !is_settled && !is_stirred; i++)
         is_stirred = taut_links_overlap(&p->proposals, links[i].box);
-    const taut_point *const points = p->job->topology->points;
+    const taut_point *const points = p->plan->topology->points;
     const bool is_triangle =
         count == 3 && taut_point_equal(points[links[0].from], points[links[2].to]);
-    return !is_settled && is_stirred && !is_triangle && p->job->tolerances[links->owner] > 0;
+    return !is_settled && is_stirred && !is_triangle && p->plan->tolerances[links->owner] > 0;
 }
 
 static bool plan_chain(pass *p, const taut_link *links, uint32_t count) {
@@ -68,9 +68,9 @@ static bool plan_windows(pass *p) {
 static bool solve_windows(const pass *p) {
     const int64_t spare_work = SPARE_WORK / ((int64_t)p->tasks.count + 8);
     bool ok = true;
-#pragma omp parallel num_threads(p->job->threads) reduction(&& : ok)
+#pragma omp parallel num_threads(p->plan->threads) reduction(&& : ok)
     {
-        taut_solver solver = {.job = p->job, .probe.obstacles = p->obstacles};
+        taut_solver solver = {.plan = p->plan, .probe.obstacles = p->obstacles};
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < p->tasks.count; i++)
             ok = ok && taut_solve_window(&solver, p->kept, p->tasks.items[i].window, p->number,
@@ -88,18 +88,18 @@ static bool list_proposals(pass *p) {
     taut_links_free(&p->proposals);
     for (uint32_t i = 0; i < p->tasks.count; i++) {
         const task *const t = &p->tasks.items[i];
-        if (is_gain(t) && !taut_links_add(&p->proposals, p->job->topology->points, p->proposed,
+        if (is_gain(t) && !taut_links_add(&p->proposals, p->plan->topology->points, p->proposed,
                                           t->window.first, t->window.last, i))
             return false;
     }
-    return taut_links_index(&p->proposals, p->job->threads);
+    return taut_links_index(&p->proposals, p->plan->threads);
 }
 
 static bool conflicts_with_accepted(const pass *p, const taut_link *link) {
     TAUT_EACH_NEAR (item, &p->proposals.index, link->box) {
         const taut_link *const other = &p->proposals.list.items[*item];
         if (p->tasks.items[other->owner].is_accepted &&
-            taut_links_conflict(p->job->topology->points, link, other))
+            taut_links_conflict(p->plan->topology->points, link, other))
             return true;
     }
     return false;
@@ -123,20 +123,20 @@ static void accept_proposals(const pass *p) {
     }
 }
 
-bool taut_optimal_improve(const taut_job *job, taut_obstacles *obstacles, bool *kept) {
-    const uint32_t count = job->topology->chain_vertex_count;
-    pass p = {.job = job,
+bool taut_optimal_improve(const taut_simplify_plan *plan, taut_obstacles *obstacles, bool *kept) {
+    const uint32_t count = plan->topology->chain_vertex_count;
+    pass p = {.plan = plan,
               .obstacles = obstacles,
               .proposed = taut_allocate(count, sizeof(bool)),
               .settled = taut_allocate(count, sizeof(bool))};
     p.kept = kept;
     bool ok = p.proposed && p.settled;
     for (; ok && p.number < MAX_PASSES && (p.number < 2 || p.proposals.list.count); p.number++) {
-        ok = taut_obstacles_update(obstacles, kept, job->threads) && plan_windows(&p) &&
+        ok = taut_obstacles_update(obstacles, kept, plan->threads) && plan_windows(&p) &&
              solve_windows(&p) && list_proposals(&p);
         if (ok)
             accept_proposals(&p);
-        taut_job_progress(job, 1 - 1 / (p.number + 2.0));
+        taut_plan_progress(plan, 1 - 1 / (p.number + 2.0));
     }
     TAUT_FREE(p.proposed, p.settled, p.tasks.items);
     taut_links_free(&p.proposals);

@@ -106,19 +106,19 @@ static bool keeps_guarantee(const taut_topology *topology, taut_chain_id chain, 
     return !lines_meet(path, path) && (!bounds_face || winding_of(path) == winding_of(present));
 }
 
-static taut_plain_outcome loosen_chain(const taut_job *job, taut_chain_id chain,
+static taut_plain_outcome loosen_chain(const taut_simplify_plan *plan, taut_chain_id chain,
                                        taut_sequence *sequence, bool *kept) {
-    const taut_topology *const topology = job->topology;
+    const taut_topology *const topology = plan->topology;
     bool *const own = kept + taut_chain_first(topology, chain);
     bool chosen[TAUT_PLAIN_MAX_CHAIN] = {false};
     line present, path;
     select_line(topology, chain, own, &present);
-    if (job->tolerances[chain] == 0 ||
+    if (plan->tolerances[chain] == 0 ||
         present.count <= (taut_chain_is_closed(topology, chain) ? 4 : 2))
         return TAUT_PLAIN_NONE;
     if (!gather_obstacles(topology, chain, kept, sequence))
         return TAUT_PLAIN_OUT_OF_MEMORY;
-    const taut_plain_outcome outcome = taut_fewest_homotopic(job, chain, sequence, chosen);
+    const taut_plain_outcome outcome = taut_fewest_homotopic(plan, chain, sequence, chosen);
     select_line(topology, chain, chosen, &path);
     if (path.count >= 2 && path.count < present.count &&
         keeps_guarantee(topology, chain, kept, &present, &path))
@@ -126,12 +126,12 @@ static taut_plain_outcome loosen_chain(const taut_job *job, taut_chain_id chain,
     return outcome;
 }
 
-bool taut_optimal_loosen(const taut_job *job, bool *kept, size_t *skipped) {
+bool taut_optimal_loosen(const taut_simplify_plan *plan, bool *kept, size_t *skipped) {
     taut_sequence sequence = {0};
     bool ok = true;
     *skipped = 0;
-    for (taut_chain_id chain = 0; ok && chain < job->topology->chain_count; chain++) {
-        const taut_plain_outcome outcome = loosen_chain(job, chain, &sequence, kept);
+    for (taut_chain_id chain = 0; ok && chain < plan->topology->chain_count; chain++) {
+        const taut_plain_outcome outcome = loosen_chain(plan, chain, &sequence, kept);
         *skipped += outcome == TAUT_PLAIN_TOO_LARGE;
         ok = outcome != TAUT_PLAIN_OUT_OF_MEMORY;
     }

@@ -80,7 +80,7 @@ static const taut_link *link_of(const search *s, const taut_graph_edge *edge) {
 static uint32_t test_edge(const search *s, uint32_t from, uint32_t to) {
     taut_solver *const solver = s->solver;
     solver->probe.work -= to - from;
-    if (!taut_shortcut_fits(solver->job, from, to, solver->job->tolerances[s->window.chain]))
+    if (!taut_shortcut_fits(solver->plan, from, to, solver->plan->tolerances[s->window.chain]))
         return FAILED;
     const taut_link link = taut_link_of(s->points, from, to);
     if (!taut_probe_link(&solver->probe, &link))
@@ -202,7 +202,7 @@ static void branch(search *s, uint32_t branchings) {
 bool taut_solve_window(taut_solver *solver, const bool *kept, taut_window window, uint32_t variant,
                        int64_t spare_work, bool *proposed, taut_solution *solution) {
     solver->nodes.count = solver->cleared.count = 0;
-    if (!taut_graph_build(&solver->graph, solver->job, kept, window, variant) ||
+    if (!taut_graph_build(&solver->graph, solver->plan, kept, window, variant) ||
         !TAUT_RESERVE(solver->nodes, solver->graph.vertices.count))
         return false;
     for (size_t node = 0; node < solver->graph.vertices.count; node++)
@@ -213,7 +213,7 @@ bool taut_solve_window(taut_solver *solver, const bool *kept, taut_window window
     solver->probe.work = spare_work + (int64_t)(window.last - window.first) * WORK_A_VERTEX +
                          (int64_t)solver->nodes.count * WORK_A_NODE;
 
-    const taut_point *const points = solver->job->topology->points;
+    const taut_point *const points = solver->plan->topology->points;
     search s = {.solver = solver,
                 .points = points,
                 .window = window,

@@ -10,9 +10,9 @@ typedef struct {
     bool is_probed, is_covered, is_banned;
 } taut_graph_node;
 
-// One thread's state. Set `job` and the probe's obstacles, and leave the rest zero.
+// One thread's state. Set `plan` and the probe's obstacles, and leave the rest zero.
 typedef struct {
-    const taut_job *job;
+    const taut_simplify_plan *plan;
     taut_probe probe;
     taut_graph graph;
     TAUT_ARRAY(taut_graph_node) nodes;

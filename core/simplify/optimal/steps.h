@@ -5,15 +5,15 @@
 
 #include "simplify/optimal/obstacles.h"
 
-// Restores vertices until every link fits its tolerance by the job's measure.
-bool taut_optimal_repair(const taut_job *job, taut_obstacles *obstacles, bool *kept);
+// Restores vertices until every link fits its tolerance by the plan's measure.
+bool taut_optimal_repair(const taut_simplify_plan *plan, taut_obstacles *obstacles, bool *kept);
 
 // Replaces stretches with shorter paths of strongly homotopic shortcuts.
-bool taut_optimal_improve(const taut_job *job, taut_obstacles *obstacles, bool *kept);
+bool taut_optimal_improve(const taut_simplify_plan *plan, taut_obstacles *obstacles, bool *kept);
 
 // Replaces chains with shorter ones that are homotopic only as a whole. That keeps the guarantee
 // but not soundness, so it comes last. Sets how many chains were too intricate to try.
-bool taut_optimal_loosen(const taut_job *job, bool *kept, size_t *skipped);
+bool taut_optimal_loosen(const taut_simplify_plan *plan, bool *kept, size_t *skipped);
 
 enum {
     TAUT_PLAIN_MAX_CHAIN = 100,   // Vertices.

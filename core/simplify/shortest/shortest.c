@@ -3,11 +3,11 @@
 // monotone piece taut. Shortest paths round the same pegs may touch, but never cross.
 #include "base/error.h"
 #include "geometry/index.h"
-#include "simplify/job.h"
+#include "simplify/plan.h"
 #include "simplify/shortest/export.h"
 
 typedef struct {
-    const taut_job *job;
+    const taut_simplify_plan *plan;
     bool *is_fixed;     // For each chain.
     taut_polyline pegs; // Free points, the ends of chains, and all the vertices of fixed ones.
     taut_index index;   // Of the pegs.
@@ -30,9 +30,9 @@ static taut_status refuse_polygons(const taut_topology *topology, taut_error *er
 // A loop round no peg would shrink to nothing, so loops and closed lines stay, as locked chains do.
 // A single segment is taut already.
 static void find_fixed_chains(const puller *p) {
-    const taut_topology *const topology = p->job->topology;
+    const taut_topology *const topology = p->plan->topology;
     for (taut_chain_id chain = 0; chain < topology->chain_count; chain++)
-        p->is_fixed[chain] = p->job->tolerances[chain] == 0 ||
+        p->is_fixed[chain] = p->plan->tolerances[chain] == 0 ||
                              taut_chain_is_closed(topology, chain) ||
                              taut_topology_chain(topology, chain).count == 2;
     for (size_t layer = 0; layer < topology->layer_count; layer++) {
@@ -48,7 +48,7 @@ static void find_fixed_chains(const puller *p) {
 }
 
 static bool place_pegs(puller *p) {
-    const taut_topology *const topology = p->job->topology;
+    const taut_topology *const topology = p->plan->topology;
     bool ok = true;
     for (taut_chain_id chain = 0; ok && chain < topology->chain_count; chain++) {
         const taut_points path = taut_topology_chain(topology, chain);
@@ -58,12 +58,12 @@ static bool place_pegs(puller *p) {
     for (uint32_t i = topology->chain_vertex_count; ok && i < topology->point_count; i++)
         ok = TAUT_PUSH(p->pegs, topology->points[i]);
     return ok && taut_index_build(&p->index, taut_point_items(p->pegs.items),
-                                  (uint32_t)p->pegs.count, p->job->threads);
+                                  (uint32_t)p->pegs.count, p->plan->threads);
 }
 
 // The shortest path stays in the chain's convex hull, so pegs outside its box do not count.
 static bool pull_chain(const puller *p, taut_chain_id chain, taut_sequence *sequence) {
-    const taut_points path = taut_topology_chain(p->job->topology, chain);
+    const taut_points path = taut_topology_chain(p->plan->topology, chain);
     const taut_box box = taut_box_of(path.items, path.count);
     sequence->obstacles.count = 0;
     TAUT_EACH_NEAR (item, &p->index, box)
@@ -76,7 +76,7 @@ static bool pull_chain(const puller *p, taut_chain_id chain, taut_sequence *sequ
 }
 
 // Tries segments outwards from the last vertex's nearest, until one is too near to matter.
-static double deviation_of(const taut_ruler *ruler, taut_points original,
+static double deviation_of(const taut_scaled_metric *metric, taut_points original,
                            const taut_polyline *path) {
     const size_t segments = path->count - 1;
     double worst = 0;
@@ -85,8 +85,8 @@ static double deviation_of(const taut_ruler *ruler, taut_points original,
         for (size_t tried = 0, start = nearest; tried < segments && least > worst; tried++) {
             const size_t at =
                 (tried % 2 ? start + (tried + 1) / 2 : start + segments - tried / 2) % segments;
-            const double distance = taut_ruler_farthest(ruler, path->items[at], path->items[at + 1],
-                                                        original.items + i, 1)
+            const double distance = taut_metric_farthest(metric, path->items[at],
+                                                         path->items[at + 1], original.items + i, 1)
                                         .distance;
             nearest = distance < least ? at : nearest;
             least = taut_min(least, distance);
@@ -97,19 +97,19 @@ static double deviation_of(const taut_ruler *ruler, taut_points original,
 }
 
 static bool pull_chains(const puller *p, double *max_deviation) {
-    const taut_topology *const topology = p->job->topology;
+    const taut_topology *const topology = p->plan->topology;
     bool ok = true;
     double worst = 0;
-#pragma omp parallel num_threads(p->job->threads) reduction(&& : ok) reduction(max : worst)
+#pragma omp parallel num_threads(p->plan->threads) reduction(&& : ok) reduction(max : worst)
     {
         taut_sequence sequence = {0};
 #pragma omp for schedule(dynamic, 16)
         for (taut_chain_id chain = 0; chain < topology->chain_count; chain++) {
             ok = ok && (p->is_fixed[chain] || pull_chain(p, chain, &sequence));
             if (ok && p->paths[chain].count > 1)
-                worst = taut_max(worst,
-                                 deviation_of(&p->job->ruler, taut_topology_chain(topology, chain),
-                                              &p->paths[chain]));
+                worst = taut_max(worst, deviation_of(&p->plan->metric,
+                                                     taut_topology_chain(topology, chain),
+                                                     &p->paths[chain]));
         }
         taut_sequence_free(&sequence);
     }
@@ -118,7 +118,7 @@ static bool pull_chains(const puller *p, double *max_deviation) {
 }
 
 static taut_status run(puller *p, taut_map **results, double *max_deviation, taut_error *error) {
-    const taut_topology *const topology = p->job->topology;
+    const taut_topology *const topology = p->plan->topology;
     TAUT_TRY(refuse_polygons(topology, error));
     if (!(p->is_fixed = taut_allocate(topology->chain_count, sizeof *p->is_fixed)) ||
         !(p->paths = taut_allocate(topology->chain_count, sizeof *p->paths)))
@@ -131,10 +131,10 @@ static taut_status run(puller *p, taut_map **results, double *max_deviation, tau
     return TAUT_OK;
 }
 
-taut_status taut_simplify_shortest(const taut_job *job, taut_map **results,
+taut_status taut_simplify_shortest(const taut_simplify_plan *plan, taut_map **results,
                                    taut_simplify_report *report, taut_error *error) {
-    const taut_topology *const topology = job->topology;
-    puller p = {.job = job};
+    const taut_topology *const topology = plan->topology;
+    puller p = {.plan = plan};
     const taut_status status = run(&p, results, &report->max_deviation, error);
     for (taut_chain_id chain = 0; p.paths && chain < topology->chain_count; chain++)
         taut_free(p.paths[chain].items);

@@ -7,7 +7,7 @@ bool taut_snapping_start(taut_snapping *s, const taut_topology *topology,
                          const taut_simplify_options *options) {
     const int32_t threads = taut_thread_count(options->threads);
     *s = (taut_snapping){.topology = topology,
-                         .ruler = taut_ruler_of(topology, options->snap),
+                         .metric = taut_metric_of(topology, options->snap),
                          .distance = options->snap.value,
                          .first_at = taut_first_occurrences(topology->points,
                                                             topology->chain_vertex_count, threads)};
@@ -53,8 +53,8 @@ static bool is_settled_against(const taut_snapping *s, taut_chain_id chain, taut
 
 bool taut_find_neighbours(taut_snapping *s, uint32_t vertex, bool segments) {
     const taut_point p = s->topology->points[vertex];
-    const double y = s->distance / s->ruler.scale,
-                 x = y / taut_ruler_x_scale(&s->ruler, taut_box_at(p));
+    const double y = s->distance / s->metric.scale,
+                 x = y / taut_metric_x_scale(&s->metric, taut_box_at(p));
     taut_search search;
     taut_item_run run;
     s->near.count = 0;

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     const taut_topology *topology;
-    taut_ruler ruler;
+    taut_scaled_metric metric;
     double distance;
     taut_segments segments;
     uint32_t *first_at;              // For each vertex, the first at its position.
@@ -33,11 +33,11 @@ void taut_snapping_free(taut_snapping *s);
 // distance. False when memory runs out.
 bool taut_find_neighbours(taut_snapping *s, uint32_t vertex, bool segments);
 
-// From a vertex to the segment between two others, which may be one, in the ruler's units.
+// From a vertex to the segment between two others, which may be one, in the metric's units.
 static inline double taut_snapping_gap(const taut_snapping *s, uint32_t vertex, uint32_t from,
                                        uint32_t to) {
     const taut_point *const points = s->topology->points;
-    return taut_ruler_farthest(&s->ruler, points[from], points[to], &points[vertex], 1).distance;
+    return taut_metric_farthest(&s->metric, points[from], points[to], &points[vertex], 1).distance;
 }
 
 #endif

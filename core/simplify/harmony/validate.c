@@ -45,7 +45,7 @@ static uint32_t blocker_inside(const taut_attempt *rungs, size_t count,
 }
 
 static bool try_place(const taut_round *round, taut_attempt *attempt, taut_point place) {
-    const taut_job *const plan = round->plan;
+    const taut_simplify_plan *const plan = round->plan;
     const taut_harmony *const harmony = round->harmony;
     const taut_chain_id chain = harmony->lines.nodes[attempt->edge].chain;
     taut_move *const move = &attempt->move;
@@ -54,8 +54,8 @@ static bool try_place(const taut_round *round, taut_attempt *attempt, taut_point
     move->p = (taut_point){fabs(place.x) < TINY ? 0 : place.x, fabs(place.y) < TINY ? 0 : place.y};
     attempt->box = taut_move_box(move);
     if (taut_move_folds(move) ||
-        taut_find_footing(&harmony->lines, harmony->feet, &plan->ruler, attempt->edge, move->p,
-                          plan->tolerances[chain], attempt->feet) > plan->tolerances[chain])
+        taut_collapse_error(&harmony->lines, harmony->feet, &plan->metric, attempt->edge, move->p,
+                            plan->tolerances[chain], attempt->feet) > plan->tolerances[chain])
         return false;
     if (!taut_rule_allows(plan, chain, move->s, move->p) ||
         !taut_rule_allows(plan, chain, move->p, move->v))
@@ -85,7 +85,7 @@ static void place_ladder(const taut_round *round, taut_attempt *rungs, size_t co
         sides[i] = rungs[i].side;
     taut_place_ladder(nodes, sides, count, &round->options, places);
     if (round->options.collapse == TAUT_COLLAPSE_HYBRID)
-        taut_settle_ladder(nodes, round->matching.facing, sides, count, places);
+        taut_adjust_ladder(nodes, round->matching.facing, sides, count, places);
     for (size_t i = 0; i < count; i++) {
         rungs[i].wanted = places[i];
         rungs[i].move = taut_move_of(nodes, rungs[i].edge);
@@ -116,9 +116,10 @@ static void hold_short_pieces(const taut_round *round, taut_attempt *rungs, size
             end++;
         if (end == first)
             continue;
-        const taut_attempt *const foot = &rungs[first], *const top = &rungs[end - 1];
-        const double loss = loss_at(round, &foot->move, foot->side ^ 1, first ? foot - 1 : NULL) +
-                            loss_at(round, &top->move, top->side, end < count ? top + 1 : NULL);
+        const taut_attempt *const bottom = &rungs[first], *const top = &rungs[end - 1];
+        const double loss =
+            loss_at(round, &bottom->move, bottom->side ^ 1, first ? bottom - 1 : NULL) +
+            loss_at(round, &top->move, top->side, end < count ? top + 1 : NULL);
         for (size_t i = first; CUT_PRICE * loss > (double)(end - first) && i < end; i++) {
             rungs[i].is_allowed = false;
             rungs[i].blocker = rungs[i].edge;
@@ -126,7 +127,7 @@ static void hold_short_pieces(const taut_round *round, taut_attempt *rungs, size
     }
 }
 
-static void vet_ladder(const taut_round *round, taut_attempt *rungs, size_t count) {
+static void validate_ladder(const taut_round *round, taut_attempt *rungs, size_t count) {
     place_ladder(round, rungs, count);
     for (taut_attempt *attempt = rungs; attempt < rungs + count; attempt++) {
         attempt->is_allowed = try_place(round, attempt, attempt->wanted);
@@ -163,7 +164,7 @@ static bool clashes_with_cheaper(const taut_attempt *attempts, const taut_index 
     return false;
 }
 
-bool taut_round_vet(taut_round *round) {
+bool taut_round_validate(taut_round *round) {
     taut_attempt *const attempts = round->attempts.items;
     const uint32_t *const starts = round->chosen.items;
     const size_t count = round->chosen.count - 1;
@@ -171,7 +172,7 @@ bool taut_round_vet(taut_round *round) {
         round->harmony->lines.edges.count > TAUT_WORTH_THREADS ? round->plan->threads : 1;
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 32)
     for (size_t i = 0; i < count; i++)
-        vet_ladder(round, attempts + starts[i], starts[i + 1] - starts[i]);
+        validate_ladder(round, attempts + starts[i], starts[i + 1] - starts[i]);
     taut_index index;
     const bool ok = taut_index_build(&index, taut_box_items(attempts, sizeof *attempts),
                                      starts[count], threads);

@@ -1,4 +1,4 @@
-#include "simplify/greedy/block.h"
+#include "simplify/greedy/cell.h"
 
 #include "base/heap.h"
 
@@ -7,7 +7,7 @@ enum {
     // length, one is measured only if neither of its halves is a mere fraction of it.
     LONG_SPAN = 2048,
     LOPSIDED = 64,
-    // Blocks cannot drop removed vertices from the index, so a sweep along the lines leaves longer
+    // Cells cannot drop removed vertices from the index, so a sweep along the lines leaves longer
     // shortcuts than this to the last round.
     LONGEST_SWEPT = 1024,
     SLICE = 16, // Vertices that enter the heap together.
@@ -27,15 +27,15 @@ typedef struct {
     taut_heap_entry current;
     size_t removed;
     size_t stale; // The work that removed vertices in the index have caused, or are bound to.
-} block;
+} cell;
 
 static double effective_area(const taut_greedy *g, uint32_t vertex) {
     const taut_triangle t = taut_thinning_triangle(&g->chains, vertex);
-    const double x_scale = taut_ruler_x_scale(&g->job->ruler, taut_box_at(t.b));
+    const double x_scale = taut_metric_x_scale(&g->plan->metric, taut_box_at(t.b));
     const taut_point u = {(t.a.x - t.b.x) * x_scale, t.a.y - t.b.y},
                      v = {(t.c.x - t.b.x) * x_scale, t.c.y - t.b.y};
     const double area = fabs(u.x * v.y - u.y * v.x) / 2;
-    if (!g->job->options->weighted || area == 0)
+    if (!g->plan->options->weighted || area == 0)
         return area;
     const double cosine =
         (u.x * v.x + u.y * v.y) / (sqrt(u.x * u.x + u.y * u.y) * sqrt(v.x * v.x + v.y * v.y));
@@ -47,7 +47,7 @@ uint32_t taut_area_key(const taut_greedy *g, uint32_t vertex) {
     return taut_float_bits((float)sqrt(effective_area(g, vertex)));
 }
 
-static bool schedule(block *b, uint32_t vertex) {
+static bool schedule(cell *b, uint32_t vertex) {
     const taut_greedy *const g = b->greedy;
     const taut_rank links = g->chains.ranks[vertex];
     if (g->chains.flags[vertex] & (TAUT_VERTEX_FIXED | TAUT_VERTEX_REMOVED))
@@ -66,34 +66,34 @@ static bool schedule(block *b, uint32_t vertex) {
 
 // Whether the vertex's shortcut is within tolerance. If so, `bound` is at least its error.
 static bool is_close_enough(const taut_greedy *g, uint32_t vertex, float *bound) {
-    const taut_job *const job = g->job;
+    const taut_simplify_plan *const plan = g->plan;
     const double tolerance =
-        job->tolerances[g->same_tolerance ? 0 : taut_chain_of(job->topology, vertex)];
-    const taut_point *const points = job->topology->points;
+        plan->tolerances[g->same_tolerance ? 0 : taut_chain_of(plan->topology, vertex)];
+    const taut_point *const points = plan->topology->points;
     const taut_rank links = g->chains.ranks[vertex];
     *bound = 0;
     if (isinf(tolerance))
         return true;
-    const double own = taut_ruler_farthest(&job->ruler, points[links.before], points[links.after],
-                                           &points[vertex], 1)
+    const double own = taut_metric_farthest(&plan->metric, points[links.before],
+                                            points[links.after], &points[vertex], 1)
                            .distance;
     if (own > tolerance)
         return false;
     // The triangle inequality often settles it, but not where the scale varies with latitude.
     *bound = taut_round_up((own + taut_higher(g->chains.ranks[links.before].level, links.level)) *
                            (1 + FLT_EPSILON));
-    if (*bound <= tolerance && !job->ruler.lonlat)
+    if (*bound <= tolerance && !plan->metric.lonlat)
         return true;
     const uint32_t span = links.after - links.before;
     if (span > LONG_SPAN &&
         (vertex - links.before < span / LOPSIDED || links.after - vertex < span / LOPSIDED))
         return false;
-    const double error = taut_ruler_error(&job->ruler, points, links.before, links.after);
+    const double error = taut_metric_error(&plan->metric, points, links.before, links.after);
     *bound = taut_round_up(error);
     return error <= tolerance;
 }
 
-static bool remove_vertex(block *b, uint32_t vertex, float bound) {
+static bool remove_vertex(cell *b, uint32_t vertex, float bound) {
     const taut_thinning *const chains = &b->greedy->chains;
     const taut_rank links = chains->ranks[vertex];
     taut_thinning_remove(chains, vertex);
@@ -106,7 +106,7 @@ static bool remove_vertex(block *b, uint32_t vertex, float bound) {
     return ok;
 }
 
-static bool try_vertex(block *b, uint32_t vertex) {
+static bool try_vertex(cell *b, uint32_t vertex) {
     const taut_greedy *const g = b->greedy;
     const taut_rank links = g->chains.ranks[vertex];
     if (!g->by_area && !g->is_last_round && links.after - links.before > LONGEST_SWEPT)
@@ -126,26 +126,26 @@ static bool try_vertex(block *b, uint32_t vertex) {
     return true;
 }
 
-static void restart_sweep(block *b) {
+static void restart_sweep(cell *b) {
     taut_thinning_start_sweep(&b->greedy->chains, &b->sweep);
     b->sweep.is_scattered = b->greedy->by_area && b->greedy->is_last_round;
     b->stale = 0;
 }
 
 // What only the last round may do, as it runs alone.
-static void keep_house(block *b, size_t turn) {
+static void keep_house(cell *b, size_t turn) {
     taut_greedy *const g = b->greedy;
     if (turn % PROGRESS_STEP == 0)
-        taut_job_progress(g->job, (double)(g->removed + b->removed) /
-                                      taut_min((double)g->job->removals,
-                                               (double)(g->removed + g->chains.inner.count)));
+        taut_plan_progress(g->plan, (double)(g->removed + b->removed) /
+                                        taut_min((double)g->plan->removals,
+                                                 (double)(g->removed + g->chains.inner.count)));
     if (b->stale > g->chains.index.count) {
-        taut_thinning_compact(&g->chains, g->job->threads);
+        taut_thinning_compact(&g->chains, g->plan->threads);
         restart_sweep(b);
     }
 }
 
-static bool admit(block *b, size_t count) {
+static bool admit(cell *b, size_t count) {
     bool ok = true;
     for (; ok && count && b->unseen < b->end; count--)
         ok = schedule(b, *b->unseen++);
@@ -162,7 +162,7 @@ static bool is_ascending(const uint32_t *vertices, size_t count) {
 // Vertices enter the heap in order along the lines, and only when it is empty or its least one is
 // next to them. So each still goes before a neighbour of larger area, yet the work stays in one
 // place.
-static bool take_turn(block *b) {
+static bool take_turn(cell *b) {
     const taut_greedy *const g = b->greedy;
     if (b->unseen < b->end && (!b->heap.entries.count ||
                                g->chains.ranks[b->heap.entries.items[0].item].after >= *b->unseen))
@@ -171,14 +171,14 @@ static bool take_turn(block *b) {
     return (g->by_area && b->current.major > g->largest_area) || try_vertex(b, b->current.item);
 }
 
-bool taut_thin_block(void *context, const taut_partition *grid, const uint32_t *vertices,
-                     size_t count, taut_indices *left) {
+bool taut_thin_cell(void *context, const taut_partition *grid, const uint32_t *vertices,
+                    size_t count, taut_indices *left) {
     taut_greedy *const g = context;
-    const size_t budget = g->job->removals;
+    const size_t budget = g->plan->removals;
     const size_t most = g->is_last_round     ? budget - g->removed
                         : budget == SIZE_MAX ? budget
                                              : count;
-    block b = {g, grid, left, vertices, vertices + count, .heap.place_after = g->place_after};
+    cell b = {g, grid, left, vertices, vertices + count, .heap.place_after = g->place_after};
     restart_sweep(&b);
     bool ok = (!g->is_last_round && is_ascending(vertices, count)) || admit(&b, count);
     for (size_t turn = 1;

@@ -1,6 +1,6 @@
 // A check's result, and the state that its steps share while it runs.
-#ifndef TAUT_CHECK_AUDIT_H
-#define TAUT_CHECK_AUDIT_H
+#ifndef TAUT_CHECK_CHECKER_H
+#define TAUT_CHECK_CHECKER_H
 
 #include "check/regions.h"
 #include "taut/check.h"
@@ -32,24 +32,24 @@ typedef struct {
     part_origin *origins;    // For each path of `after`.
     uint32_t *successors;    // For each path of `before`, one of `after`, or TAUT_NONE.
     taut_regions regions_before, regions_after;
-    struct taut_gauge *gauge; // Measures deviation.
-} taut_audit;
+    struct taut_deviation_state *deviation_state; // Measures deviation.
+} taut_checker;
 
 // Fills `numbers`, and the partner in each feature's change.
-taut_status taut_audit_pair_features(taut_audit *audit, taut_error *error);
+taut_status taut_checker_pair_features(taut_checker *checker, taut_error *error);
 
 // The other steps, in order. Each returns false when memory runs out.
-bool taut_audit_crossings(taut_audit *audit); // Fills `newly_crossed`.
-bool taut_audit_parts(taut_audit *audit);     // Fills `origins` and `successors`.
-bool taut_audit_make_gauge(taut_audit *audit);
+bool taut_checker_crossings(taut_checker *checker); // Fills `newly_crossed`.
+bool taut_checker_parts(taut_checker *checker);     // Fills `origins` and `successors`.
+bool taut_checker_make_deviation_state(taut_checker *checker);
 // These two can run at once, with each other and with the search for regions.
-bool taut_audit_sides(taut_audit *audit);
-bool taut_audit_measure_feature(const taut_audit *audit, size_t feature);
-bool taut_audit_coverage(taut_audit *audit);
-bool taut_audit_deviation(taut_audit *audit);
-bool taut_audit_harmony(taut_audit *audit);
+bool taut_checker_sides(taut_checker *checker);
+bool taut_checker_measure_feature(const taut_checker *checker, size_t feature);
+bool taut_checker_coverage(taut_checker *checker);
+bool taut_checker_deviation(taut_checker *checker);
+bool taut_checker_harmony(taut_checker *checker);
 
-void taut_gauge_free(struct taut_gauge *g);
+void taut_deviation_state_free(struct taut_deviation_state *g);
 
 // A new fault of a whole ring or line.
 static inline taut_fault path_fault(taut_fault_kind kind, const taut_mesh *mesh,

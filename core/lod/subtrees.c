@@ -6,12 +6,12 @@
 // The loop of geometry/swept.h would let more stretches go, but with the fan a simplified map is
 // always one that single removals could have made. The guarantee for maps with faults rests on
 // that.
-#include "lod/twigs.h"
+#include "lod/subtrees.h"
 
 #include "geometry/swept.h"
 
 enum {
-    // A twig with more round it is left to the ranking.
+    // A subtree with more round it is left to the ranking.
     MAX_NEARBY = 512,
     MAX_NEIGHBOURS = 128,
 };
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     uint32_t count;
-    edge items[MAX_NEARBY + 2 * TAUT_TWIG_EDGES + 2]; // Each generation repeats one vertex.
+    edge items[MAX_NEARBY + 2 * TAUT_SUBTREE_EDGES + 2]; // Each generation repeats one vertex.
 } edges;
 
 static taut_box box_of_edge(const taut_point *points, edge e) {
@@ -40,15 +40,15 @@ static void add_edges(const taut_point *points, taut_stretch stretch, taut_box b
     nearby->count = count;
 }
 
-// Lists the edges of other twigs that come near this one. False if there are too many.
-static bool gather(const taut_twigs *twigs, const taut_twig *twig, edges *nearby) {
+// Lists the edges of other subtrees that come near this one. False if there are too many.
+static bool gather(const taut_subtrees *subtrees, const taut_subtree *subtree, edges *nearby) {
     uint32_t neighbours = 0;
     nearby->count = 0;
-    TAUT_EACH_NEAR (item, &twigs->index, twig->box) {
-        const taut_twig *const other = &twigs->list.items[*item];
-        if (other == twig || !taut_box_overlaps(other->box, twig->box))
+    TAUT_EACH_NEAR (item, &subtrees->index, subtree->box) {
+        const taut_subtree *const other = &subtrees->list.items[*item];
+        if (other == subtree || !taut_box_overlaps(other->box, subtree->box))
             continue;
-        add_edges(twigs->topology->points, other->stretch, twig->box, nearby);
+        add_edges(subtrees->topology->points, other->stretch, subtree->box, nearby);
         if (nearby->count > MAX_NEARBY || ++neighbours > MAX_NEIGHBOURS)
             return false;
     }
@@ -88,10 +88,10 @@ static bool is_clear(const taut_point *points, taut_stretch stretch, taut_box bo
 }
 
 // `outer` has the edges near a stretch that includes this one, but not that stretch's own. Of
-// those, the ones outside this stretch are `rest`. The first `forks_owed` generations are split in
+// those, the ones outside this stretch are `rest`. The first `splits_owed` generations are split in
 // any case.
 static void prune(const taut_tree *tree, taut_stretch stretch, taut_stretch rest,
-                  const edges *outer, uint32_t forks_owed) {
+                  const edges *outer, uint32_t splits_owed) {
     const taut_point *const points = tree->points;
     if (stretch.after - stretch.before < 2)
         return;
@@ -105,39 +105,39 @@ static void prune(const taut_tree *tree, taut_stretch stretch, taut_stretch rest
     }
     nearby.count = count;
     add_edges(points, rest, box, &nearby);
-    const taut_split fork = taut_split_stretch(points, tree->ruler, stretch);
-    if (!forks_owed && fork.error <= tree->tolerance && is_clear(points, stretch, box, &nearby))
+    const taut_split split = taut_split_stretch(points, tree->metric, stretch);
+    if (!splits_owed && split.error <= tree->tolerance && is_clear(points, stretch, box, &nearby))
         return;
-    taut_tree_add(tree, &fork);
-    prune(tree, fork.left, fork.right, &nearby, forks_owed - (forks_owed > 0));
-    prune(tree, fork.right, fork.left, &nearby, forks_owed - (forks_owed > 0));
+    taut_tree_add(tree, &split);
+    prune(tree, split.left, split.right, &nearby, splits_owed - (splits_owed > 0));
+    prune(tree, split.right, split.left, &nearby, splits_owed - (splits_owed > 0));
 }
 
 // Two stretches with the same ends must not both become straight. So a whole chain is always split,
 // and so are the halves of a ring. The ranking takes out what that leaves too many.
-static uint32_t forks_owed(const taut_twigs *twigs, const taut_twig *twig) {
-    const uint32_t first = taut_chain_first(twigs->topology, twig->chain),
-                   last = taut_chain_last(twigs->topology, twig->chain);
-    const bool is_closed = taut_chain_is_closed(twigs->topology, twig->chain);
-    const taut_stretch stretch = twig->stretch;
+static uint32_t splits_owed(const taut_subtrees *subtrees, const taut_subtree *subtree) {
+    const uint32_t first = taut_chain_first(subtrees->topology, subtree->chain),
+                   last = taut_chain_last(subtrees->topology, subtree->chain);
+    const bool is_closed = taut_chain_is_closed(subtrees->topology, subtree->chain);
+    const taut_stretch stretch = subtree->stretch;
     if (stretch.before == first && stretch.after == last)
         return 1 + is_closed;
     if (!is_closed || (stretch.before != first && stretch.after != last))
         return 0;
     const taut_shortcut parent =
-        twigs->shortcuts[stretch.before == first ? stretch.after : stretch.before];
+        subtrees->shortcuts[stretch.before == first ? stretch.after : stretch.before];
     return parent.before == first && parent.after == last;
 }
 
-void taut_twig_prune(const taut_twigs *twigs, const taut_twig *twig) {
-    if (twig->stretch.after - twig->stretch.before < 2)
+void taut_subtree_prune(const taut_subtrees *subtrees, const taut_subtree *subtree) {
+    if (subtree->stretch.after - subtree->stretch.before < 2)
         return;
     const taut_tree tree =
-        taut_tree_of(twigs->topology, twigs->plan, twig->chain, twigs->shortcuts);
-    const taut_stretch start = {twig->stretch.before, twig->stretch.before, 0};
+        taut_tree_of(subtrees->topology, subtrees->plan, subtree->chain, subtrees->shortcuts);
+    const taut_stretch start = {subtree->stretch.before, subtree->stretch.before, 0};
     edges nearby;
-    if (tree.tolerance > 0 && gather(twigs, twig, &nearby))
-        prune(&tree, twig->stretch, start, &nearby, forks_owed(twigs, twig));
+    if (tree.tolerance > 0 && gather(subtrees, subtree, &nearby))
+        prune(&tree, subtree->stretch, start, &nearby, splits_owed(subtrees, subtree));
     else
-        taut_tree_grow(tree, twig->stretch);
+        taut_tree_grow(tree, subtree->stretch);
 }

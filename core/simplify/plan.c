@@ -55,20 +55,20 @@ size_t taut_budget_for(const taut_simplify_options *options, size_t vertices) {
                                                                    : options->vertices;
 }
 
-bool taut_job_start(taut_job *job, const taut_topology *topology,
-                    const taut_simplify_options *options, size_t budget) {
+bool taut_plan_start(taut_simplify_plan *plan, const taut_topology *topology,
+                     const taut_simplify_options *options, size_t budget) {
     const size_t count = topology->distinct_count, excess = count > budget ? count - budget : 0;
-    *job = (taut_job){topology,
-                      options,
-                      taut_ruler_of(topology, options->tolerance),
-                      taut_chain_tolerances(topology, options),
-                      budget == TAUT_NO_BUDGET ? SIZE_MAX : excess,
-                      taut_thread_count(options->threads),
-                      NULL};
-    taut_job_progress(job, 0);
-    return job->tolerances;
+    *plan = (taut_simplify_plan){topology,
+                                 options,
+                                 taut_metric_of(topology, options->tolerance),
+                                 taut_chain_tolerances(topology, options),
+                                 budget == TAUT_NO_BUDGET ? SIZE_MAX : excess,
+                                 taut_thread_count(options->threads),
+                                 NULL};
+    taut_plan_progress(plan, 0);
+    return plan->tolerances;
 }
 
-void taut_job_free(taut_job *job) {
-    taut_free((void *)job->tolerances);
+void taut_plan_free(taut_simplify_plan *plan) {
+    taut_free((void *)plan->tolerances);
 }

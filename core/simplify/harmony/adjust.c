@@ -56,7 +56,7 @@ static void link_to_caps(choice *row, taut_caps caps, double angle_price) {
         row[i].cost += CAP_WEIGHT * angle_price * taut_misalignment_with(&caps, &row[i].corner);
 }
 
-void taut_settle_ladder(const taut_node *nodes, const uint32_t *facing, const uint32_t *sides,
+void taut_adjust_ladder(const taut_node *nodes, const uint32_t *facing, const uint32_t *sides,
                         size_t count, taut_point *places) {
     rung rungs[TAUT_MAX_RUNGS];
     choice rows[2][CHOICES] = {0};
