@@ -11,7 +11,7 @@ taut_status taut_check_crossings(const taut_contour_plan *plan, uint32_t count, 
     return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                      "%s: near (%.10g, %.10g): %u levels between two samples are too many to keep "
                      "apart; raise --interval, or declare the nodata value",
-                     plan->terrain->subject, near.x, near.y, count);
+                     plan->terrain->display_name, near.x, near.y, count);
 }
 
 taut_status taut_crossings_reserve(const taut_contour_plan *plan, uint64_t count,
@@ -20,7 +20,7 @@ taut_status taut_crossings_reserve(const taut_contour_plan *plan, uint64_t count
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: the contours are too dense, with %.3g vertices in one part; raise "
                          "--interval",
-                         plan->terrain->subject, (double)count);
+                         plan->terrain->display_name, (double)count);
     all->items = taut_allocate_raw(count + 1, sizeof *all->items);
     all->next = taut_allocate_raw(2 * count + 1, sizeof *all->next);
     if (!all->items || !all->next)
@@ -66,16 +66,16 @@ static const uint32_t *list_line(const taut_crossings *all, uint32_t member, uin
 }
 
 static bool collect_fragment(const taut_crossings *all, uint32_t member, uint32_t *path,
-                             taut_block *block) {
+                             taut_chunk *chunk) {
     const taut_crossing *const items = all->items;
     uint32_t count;
     const uint32_t *const line = list_line(all, member, path, &count);
     const taut_crossing *const start = &items[line[0]], *const last = &items[line[count - 1]];
     const bool is_ring = all->next[line[count - 1]] != TAUT_NONE,
                repeats = is_ring || last->port != TAUT_NONE;
-    const uint32_t first = (uint32_t)block->points.count, number = (uint32_t)block->fragments.count;
-    taut_point *const points = block->points.items + first;
-    uint8_t *const marks = block->marks + first;
+    const uint32_t first = (uint32_t)chunk->points.count, number = (uint32_t)chunk->fragments.count;
+    taut_point *const points = chunk->points.items + first;
+    uint8_t *const marks = chunk->marks + first;
     for (uint32_t i = 0; i < count; i++) {
         points[i] = items[line[i]].point;
         marks[i] = items[line[i]].quarters;
@@ -86,25 +86,25 @@ static bool collect_fragment(const taut_crossings *all, uint32_t member, uint32_
         points[count] = points[0];
         marks[count++] = marks[0];
     }
-    block->fates[first + count - 1] = repeats ? TAUT_REPEATED : TAUT_KEPT_FOR_TOPOLOGY;
-    block->summary.raw_count += count - repeats;
-    block->points.count += count;
-    return TAUT_PUSH(block->fragments,
+    chunk->states[first + count - 1] = repeats ? TAUT_REPEATED : TAUT_KEPT_FOR_TOPOLOGY;
+    chunk->summary.raw_count += count - repeats;
+    chunk->points.count += count;
+    return TAUT_PUSH(chunk->fragments,
                      (taut_fragment){first, count, start->level, start->port, last->port,
                                      in_fragments(all, items[member].approach),
                                      items[member].is_uphill, is_ring});
 }
 
-bool taut_collect_fragments(const taut_crossings *all, taut_block *block) {
+bool taut_collect_fragments(const taut_crossings *all, taut_chunk *chunk) {
     const size_t most = all->count + all->count / 3 + 1; // A ring has at least three.
-    block->marks = taut_allocate(most, 1);
-    block->fates = taut_allocate(most, 1);
+    chunk->marks = taut_allocate(most, 1);
+    chunk->states = taut_allocate(most, 1);
     uint32_t *const path = taut_allocate_raw(2 * (size_t)all->count + 1, sizeof *path);
-    bool ok = path && block->marks && block->fates && TAUT_RESERVE(block->points, most);
+    bool ok = path && chunk->marks && chunk->states && TAUT_RESERVE(chunk->points, most);
     for (uint32_t i = 0; ok && i < all->count; i++)
-        ok = all->next[i] == i || collect_fragment(all, i, path + all->count, block);
-    for (size_t i = 0; ok && i < block->row_ends.count; i++)
-        block->row_ends.items[i] = in_fragments(all, block->row_ends.items[i]);
+        ok = all->next[i] == i || collect_fragment(all, i, path + all->count, chunk);
+    for (size_t i = 0; ok && i < chunk->row_ends.count; i++)
+        chunk->row_ends.items[i] = in_fragments(all, chunk->row_ends.items[i]);
     taut_free(path);
     return ok;
 }

@@ -3,11 +3,11 @@
 #include "geometry/sweep.h"
 
 // Narrowed by what heights lose as floats, and by what finding a point on the ground loses.
-static taut_band band_of(const taut_contour_plan *plan, uint32_t level) {
+static taut_height_range range_of(const taut_contour_plan *plan, uint32_t level) {
     const double height = plan->levels.heights[level],
                  reach = taut_min(plan->height_tolerance, 4 * TAUT_ABSURD_HEIGHT) * (1 - 0x1p-16) -
                          fabs(height) * 0x1p-23;
-    return (taut_band){height - reach, height + reach};
+    return (taut_height_range){height - reach, height + reach};
 }
 
 static double twice_area(taut_point a, taut_point b, taut_point c) {
@@ -15,7 +15,7 @@ static double twice_area(taut_point a, taut_point b, taut_point c) {
 }
 
 // Adds to `covered` the share of the segment that lies over the triangle.
-static bool triangle_keeps_to(const taut_ground *ground, uint32_t triangle, taut_band band,
+static bool triangle_keeps_to(const taut_ground *ground, uint32_t triangle, taut_height_range range,
                               taut_point from, taut_point to, double *covered) {
     const taut_tin *const tin = &ground->plan->terrain->tin;
     double enter = 0, leave = 1, heights[2] = {0}, area = 0;
@@ -42,10 +42,10 @@ static bool triangle_keeps_to(const taut_ground *ground, uint32_t triangle, taut
     *covered += leave - enter;
     const double first = (heights[0] + enter * (heights[1] - heights[0])) / area,
                  last = (heights[0] + leave * (heights[1] - heights[0])) / area;
-    return first >= band.low && first <= band.high && last >= band.low && last <= band.high;
+    return first >= range.low && first <= range.high && last >= range.low && last <= range.high;
 }
 
-static bool tin_keeps_to(const taut_ground *ground, taut_band band, taut_point from,
+static bool tin_keeps_to(const taut_ground *ground, taut_height_range range, taut_point from,
                          taut_point to) {
     const taut_tin *const tin = &ground->plan->terrain->tin;
     const taut_triangle segment = taut_triangle_of(from, to, to);
@@ -55,15 +55,15 @@ static bool tin_keeps_to(const taut_ground *ground, taut_band band, taut_point f
     for (taut_item_run run; taut_search_next_leaf_in(&search, &segment, &run);)
         for (const uint32_t *item = run.first; item < run.end; item++)
             if (taut_box_overlaps(tin->boxes[*item], segment.box) &&
-                !triangle_keeps_to(ground, *item, band, from, to, &covered))
+                !triangle_keeps_to(ground, *item, range, from, to, &covered))
                 return false;
     return covered > 1 - 1e-7;
 }
 
 bool taut_ground_allows(const taut_ground *ground, uint32_t level, taut_point from, taut_point to) {
-    const taut_band band = band_of(ground->plan, level);
-    return band.low < band.high &&
+    const taut_height_range range = range_of(ground->plan, level);
+    return range.low < range.high &&
            (ground->patch
-                ? taut_patch_keeps_to(ground->patch, band, from, to, !ground->has_new_vertices)
-                : tin_keeps_to(ground, band, from, to));
+                ? taut_patch_keeps_to(ground->patch, range, from, to, !ground->has_new_vertices)
+                : tin_keeps_to(ground, range, from, to));
 }

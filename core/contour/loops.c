@@ -10,7 +10,7 @@ static uint32_t bucket_of(const taut_buckets *o, taut_point p) {
 }
 
 bool taut_buckets_build(taut_buckets *o, const taut_contour_plan *plan, const taut_point *points,
-                        const uint8_t *fates, uint32_t count) {
+                        const uint8_t *states, uint32_t count) {
     const taut_box box = count ? taut_box_of(points, count) : taut_box_at((taut_point){0, 0});
     const double buckets = 1 + (double)count / POINTS_A_BUCKET,
                  side = taut_max(sqrt((box.x1 - box.x0) * (box.y1 - box.y0) / buckets),
@@ -19,7 +19,7 @@ bool taut_buckets_build(taut_buckets *o, const taut_contour_plan *plan, const ta
     const taut_square last = taut_square_at(&grid, (taut_point){box.x1, box.y1});
     const uint32_t columns = (uint32_t)last.column + 1, rows = (uint32_t)last.row + 1;
     *o = (taut_buckets){points,
-                        fates,
+                        states,
                         plan,
                         grid,
                         columns,
@@ -58,7 +58,7 @@ static loop loop_of(const taut_buckets *o, uint32_t first, uint32_t last) {
         first, last, from, {to.x - from.x, to.y - from.y}, taut_box_add(taut_box_at(from), to),
         0,     0};
     for (uint32_t i = first + 1; i < last; i++) {
-        const taut_point p = o->points[o->fates[i] == TAUT_DROPPED ? first : i];
+        const taut_point p = o->points[o->states[i] == TAUT_DROPPED ? first : i];
         const double offset = offset_of(&l, p);
         l.box = taut_box_add(l.box, p);
         l.least = taut_min(l.least, offset);
@@ -81,7 +81,7 @@ static bool holds(const taut_buckets *o, const loop *l, taut_point p) {
         return false;
     taut_winding winding = {0};
     for (uint32_t i = l->first; i <= l->last; i++)
-        if (o->fates[i] != TAUT_DROPPED) {
+        if (o->states[i] != TAUT_DROPPED) {
             taut_wind(&winding, a, o->points[i], p);
             a = o->points[i];
         }
@@ -105,7 +105,7 @@ bool taut_loop_is_empty(const taut_buckets *o, uint32_t first, uint32_t last) {
         for (uint32_t i = starts[low.column], end = starts[high.column + 1]; i < end; i++) {
             const uint32_t vertex = o->order[i];
             const bool is_other =
-                (vertex - first > last - first) & (o->fates[vertex] != TAUT_DROPPED);
+                (vertex - first > last - first) & (o->states[vertex] != TAUT_DROPPED);
             if (is_other & may_hold(&l, o->points[vertex]) && holds(o, &l, o->points[vertex]))
                 return false;
         }

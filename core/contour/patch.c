@@ -38,14 +38,14 @@ static bool is_above(const cell *c, double height, taut_point p) {
     return highs == 15;
 }
 
-static bool holds_point(const cell *c, taut_band band, taut_point p) {
-    return is_above(c, band.low, p) && !is_above(c, band.high, p);
+static bool holds_point(const cell *c, taut_height_range range, taut_point p) {
+    return is_above(c, range.low, p) && !is_above(c, range.high, p);
 }
 
-static bool holds_point_on_side(const cell *c, taut_band band, taut_point p) {
+static bool holds_point_on_side(const cell *c, taut_height_range range, taut_point p) {
     const double top = c->z[0] + p.x * (c->z[1] - c->z[0]),
                  bottom = c->z[3] + p.x * (c->z[2] - c->z[3]), z = top + p.y * (bottom - top);
-    return z >= band.low && z <= band.high;
+    return z >= range.low && z <= range.high;
 }
 
 static bool crosses_saddle(const cell *c, double height, taut_point a, taut_point b) {
@@ -72,8 +72,8 @@ static bool place_in(const taut_patch *patch, taut_point *p) {
     return p->x >= 0 && p->y >= 0 && p->x < patch->columns - 1 && p->y < patch->rows - 1;
 }
 
-bool taut_patch_keeps_to(const taut_patch *patch, taut_band band, taut_point from, taut_point to,
-                         bool ends_are_known) {
+bool taut_patch_keeps_to(const taut_patch *patch, taut_height_range range, taut_point from,
+                         taut_point to, bool ends_are_known) {
     if (!place_in(patch, &from) || !place_in(patch, &to))
         return false;
     const double dx = to.x - from.x, dy = to.y - from.y, sliver = SLIVER / (fabs(dx) + fabs(dy));
@@ -97,10 +97,10 @@ bool taut_patch_keeps_to(const taut_patch *patch, taut_band band, taut_point fro
         const taut_point a = {from.x + start * dx - column, from.y + start * dy - row},
                          b = {from.x + end * dx - column, from.y + end * dy - row};
         if (isnan(c.z[0] + c.z[1] + c.z[2] + c.z[3]) ||
-            (end < 1 && !holds_point_on_side(&c, band, b)) || crosses_saddle(&c, band.low, a, b))
+            (end < 1 && !holds_point_on_side(&c, range, b)) || crosses_saddle(&c, range.low, a, b))
             return false;
-        if (!ends_are_known &&
-            ((start == 0 && !holds_point(&c, band, a)) || (end == 1 && !holds_point(&c, band, b))))
+        if (!ends_are_known && ((start == 0 && !holds_point(&c, range, a)) ||
+                                (end == 1 && !holds_point(&c, range, b))))
             return false;
     }
     return true;

@@ -18,12 +18,12 @@ typedef struct {
 // The heights that the ground under a line may have.
 typedef struct {
     double low, high;
-} taut_band;
+} taut_height_range;
 
-// Whether all of the segment is on ground within the band. With `ends_are_known`, its ends are
+// Whether all of the segment is on ground within the range. With `ends_are_known`, its ends are
 // taken to be.
-bool taut_patch_keeps_to(const taut_patch *patch, taut_band band, taut_point from, taut_point to,
-                         bool ends_are_known);
+bool taut_patch_keeps_to(const taut_patch *patch, taut_height_range range, taut_point from,
+                         taut_point to, bool ends_are_known);
 
 // A cell's corners are numbered clockwise from its first sample, as rows are seen on a screen. Side
 // i runs from corner i to the next. `highs` has bit i for a high corner i. Gives a bit for each

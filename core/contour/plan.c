@@ -43,7 +43,7 @@ taut_status taut_check_contour_options(const taut_terrain *terrain, const taut_c
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: its units are unknown, so metres mean nothing in it; give the "
                          "tolerance as a bare number in map units",
-                         terrain->subject);
+                         terrain->display_name);
     return TAUT_OK;
 }
 
@@ -111,14 +111,14 @@ void taut_warn_of_nodata(const taut_contour_plan *plan, const taut_survey *surve
     if (survey->absurd)
         taut_warn(o->warn, o->context,
                   "%s: %" PRIu64 " %s not a number, or too large for a height; treated as nodata",
-                  plan->terrain->subject, survey->absurd,
+                  plan->terrain->display_name, survey->absurd,
                   survey->absurd > 1 ? "cells are" : "cell is");
     for (size_t i = 0; i < TAUT_COUNT_OF(customary); i++)
         if (survey->lowest == customary[i])
             taut_warn(o->warn, o->context,
                       "%s: its lowest height is %g; if that means nodata, declare it with "
                       "gdal_edit.py -a_nodata",
-                      plan->terrain->subject, survey->lowest);
+                      plan->terrain->display_name, survey->lowest);
 }
 
 taut_status taut_contour_plan_complete(taut_contour_plan *plan, const taut_survey *survey,
@@ -138,7 +138,7 @@ taut_status taut_contour_plan_complete(taut_contour_plan *plan, const taut_surve
         !taut_index_build(&plan->control_points, taut_point_items(points->points.items),
                           (uint32_t)points->points.count, threads))
         status = taut_out_of_memory(error);
-    return taut_error_prefix(error, status, plan->terrain->subject);
+    return taut_error_prefix(error, status, plan->terrain->display_name);
 }
 
 void taut_contour_plan_free(taut_contour_plan *plan) {
@@ -165,5 +165,5 @@ void taut_explain_no_lines(const taut_contour_plan *plan) {
                            ? "no level cuts what --min-relief leaves"
                            : "no level passes between neighbouring cells");
     taut_warn(plan->options->warn, plan->options->context, "%s: there are no contours: %s",
-              plan->terrain->subject, reason.message);
+              plan->terrain->display_name, reason.message);
 }

@@ -1,8 +1,8 @@
 // Contour maps after Arge, Deleuran, Mølhave, Revsbæk and Truelsen, "Simplifying Massive Contour
-// Maps". The paper sorts and scans whole contours; here a grid is worked in fixed square blocks,
+// Maps". The paper sorts and scans whole contours; here a grid is worked in fixed square chunks,
 // which threads and machines can share, and no line is ever whole in memory.
 //
-// This folder has the work on one block in memory, and jobs/contour runs it over a whole grid.
+// This folder has the work on one chunk in memory, and jobs/contour runs it over a whole grid.
 #ifndef TAUT_CONTOUR_PLAN_H
 #define TAUT_CONTOUR_PLAN_H
 
@@ -12,15 +12,15 @@
 #include "taut/contour.h"
 #include "terrain/terrain.h"
 
-// In cells. Part of the result, since lines are numbered block by block. Even, and at most 4,096.
-// The blocks are ranges of a raster's rows and columns, so they need no partition of the plane.
-enum { TAUT_BLOCK_SIDE = 512 };
+// In cells. Part of the result, since lines are numbered chunk by chunk. Even, and at most 4,096.
+// The chunks are ranges of a raster's rows and columns, so they need no partition of the plane.
+enum { TAUT_CHUNK_SIDE = 512 };
 
 // What follows from the options and the terrain.
 typedef struct {
     const taut_terrain *terrain;
     const taut_contour_options *options;
-    uint32_t side; // Of a block, in cells.
+    uint32_t side; // Of a chunk, in cells.
 
     taut_levels levels;
     double nudge; // The least share of an edge between two crossings, or a crossing and an end.
@@ -33,7 +33,7 @@ typedef struct {
     taut_contour_report report;
 } taut_contour_plan;
 
-// What is known of a sheet, or of all.
+// What is known of a chunk, or of all.
 typedef struct {
     uint64_t cells, absurd, raised, lowered;
     double lowest, highest;

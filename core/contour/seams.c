@@ -1,11 +1,11 @@
-// Joins what the first pass has left raw round one corner into strands, and simplifies those.
+// Joins what the first pass has left raw round one corner into stretches, and simplifies those.
 #include "contour/seams.h"
 
-#include "contour/strands.h"
+#include "contour/simplify.h"
 
-// Pending segments of one fragment, one after another, that are in the cross.
+// Pending segments of one fragment, one after another, that are in the corner chunk.
 typedef struct {
-    uint32_t slot, fragment; // Slots number the cross's blocks row by row.
+    uint32_t slot, fragment; // Slots number the corner chunk's chunks row by row.
     uint32_t first, last;
     uint32_t entry, exit; // Ports, where it goes on in another slot; else TAUT_NONE.
     bool is_taken;
@@ -16,34 +16,34 @@ typedef struct {
 } origin;
 
 typedef struct {
-    const taut_block *blocks;
-    uint8_t **verdicts;
+    const taut_chunk *chunks;
+    uint8_t **changes;
     TAUT_ARRAY(run) runs; // By slot, and then by entry.
-    // The strands' vertices, and then all others.
+    // The stretches' vertices, and then all others.
     taut_point *points;
-    uint8_t *fates;
+    uint8_t *states;
     origin *origins;
     uint32_t count;
-    taut_strands strands;
-} cross;
+    taut_raw_stretches stretches;
+} corner_chunk;
 
-// The quarter of a slot's block that the cross has.
+// The quarter of a slot's chunk that the corner chunk has.
 static uint8_t quarter_of(uint32_t slot) {
     return (uint8_t)(8 >> slot);
 }
 
-static bool is_pending_in(const taut_block *block, uint32_t vertex, uint8_t quarter) {
-    const uint32_t common = block->marks[vertex] & block->marks[vertex + 1] & TAUT_QUARTERS;
-    return block->marks[vertex] & TAUT_PENDING && common == quarter;
+static bool is_pending_in(const taut_chunk *chunk, uint32_t vertex, uint8_t quarter) {
+    const uint32_t common = chunk->marks[vertex] & chunk->marks[vertex + 1] & TAUT_QUARTERS;
+    return chunk->marks[vertex] & TAUT_PENDING && common == quarter;
 }
 
-static bool find_runs(cross *c, uint32_t slot) {
-    const taut_block *const block = &c->blocks[slot];
-    for (uint32_t i = 0; i < block->fragments.count; i++) {
-        const taut_fragment *const f = &block->fragments.items[i];
+static bool find_runs(corner_chunk *c, uint32_t slot) {
+    const taut_chunk *const chunk = &c->chunks[slot];
+    for (uint32_t i = 0; i < chunk->fragments.count; i++) {
+        const taut_fragment *const f = &chunk->fragments.items[i];
         const uint32_t end = f->first + f->count - 1;
-        for (uint32_t first = f->first, last; taut_is_jointed(f) && first < end; first = last + 1) {
-            for (last = first; last < end && is_pending_in(block, last, quarter_of(slot));)
+        for (uint32_t first = f->first, last; taut_meets_seam(f) && first < end; first = last + 1) {
+            for (last = first; last < end && is_pending_in(chunk, last, quarter_of(slot));)
                 last++;
             if (last > first &&
                 !TAUT_PUSH(c->runs,
@@ -68,30 +68,30 @@ static int by_entry_and_start(const void *left, const void *right) {
     return order ? order : (a->first > b->first) - (a->first < b->first);
 }
 
-static run *run_after(const cross *c, const run *r) {
+static run *run_after(const corner_chunk *c, const run *r) {
     const run key = {r->slot ^ (taut_port_side(r->exit) % 2 ? 1 : 2),
                      .entry = taut_facing_port(r->exit)};
     return r->exit == TAUT_NONE ? NULL
                                 : bsearch(&key, c->runs.items, c->runs.count, sizeof key, by_entry);
 }
 
-static void add_vertex(cross *c, origin from) {
-    const taut_block *const block = &c->blocks[from.slot];
-    c->points[c->count] = block->points.items[from.vertex];
-    c->fates[c->count] = c->verdicts[from.slot][from.vertex] = block->fates[from.vertex];
+static void add_vertex(corner_chunk *c, origin from) {
+    const taut_chunk *const chunk = &c->chunks[from.slot];
+    c->points[c->count] = chunk->points.items[from.vertex];
+    c->states[c->count] = c->changes[from.slot][from.vertex] = chunk->states[from.vertex];
     c->origins[c->count++] = from;
 }
 
-// Which side of the cross a vertex is on, or TAUT_NONE.
-static uint32_t border_of(const cross *c, origin at) {
+// Which side of the corner chunk a vertex is on, or TAUT_NONE.
+static uint32_t border_of(const corner_chunk *c, origin at) {
     const uint32_t others =
-        (c->blocks[at.slot].marks[at.vertex] & TAUT_QUARTERS) ^ quarter_of(at.slot);
+        (c->chunks[at.slot].marks[at.vertex] & TAUT_QUARTERS) ^ quarter_of(at.slot);
     if (!others)
         return TAUT_NONE;
     return others == quarter_of(at.slot ^ 1) ? at.slot % 2 : 2 + at.slot / 2;
 }
 
-static void reverse(cross *c, uint32_t first, uint32_t end) {
+static void reverse(corner_chunk *c, uint32_t first, uint32_t end) {
     for (; first + 1 < end; first++, end--) {
         const origin spare = c->origins[first];
         c->origins[first] = c->origins[end - 1];
@@ -100,7 +100,7 @@ static void reverse(cross *c, uint32_t first, uint32_t end) {
 }
 
 // Starts the ring at its least point, as if it had been traced whole, and closes it.
-static void close_ring(cross *c, uint32_t first) {
+static void close_ring(corner_chunk *c, uint32_t first) {
     const uint32_t end = c->count;
     uint32_t least = first;
     for (uint32_t i = first; i < end; i++)
@@ -113,9 +113,9 @@ static void close_ring(cross *c, uint32_t first) {
     add_vertex(c, c->origins[first]);
 }
 
-static bool add_strand(cross *c, run *start) {
-    taut_strand strand = {c->count,
-                          .level = c->blocks[start->slot].fragments.items[start->fragment].level};
+static bool add_stretch(corner_chunk *c, run *start) {
+    taut_raw_stretch raw = {c->count,
+                            .level = c->chunks[start->slot].fragments.items[start->fragment].level};
     const run *last = start;
     for (run *r = start; r && !r->is_taken; r = run_after(c, r)) {
         for (uint32_t vertex = r->first; vertex < r->last + (r->exit == TAUT_NONE); vertex++)
@@ -123,63 +123,64 @@ static bool add_strand(cross *c, run *start) {
         r->is_taken = true;
         last = r;
     }
-    const uint32_t border = border_of(c, c->origins[strand.first]);
+    const uint32_t border = border_of(c, c->origins[raw.first]);
     if (last->exit != TAUT_NONE) {
-        close_ring(c, strand.first);
-        strand.least_inner = 2;
+        close_ring(c, raw.first);
+        raw.least_inner = 2;
     } else {
         // The rest of a ring may be, or become, a single segment between the same two vertices.
-        strand.least_inner =
+        raw.least_inner =
             (last != start && last->slot == start->slot && last->fragment == start->fragment) ||
             (border != TAUT_NONE && border == border_of(c, c->origins[c->count - 1]));
     }
-    strand.last = c->count - 1;
-    return strand.last - strand.first < 2 || TAUT_PUSH(c->strands, strand);
+    raw.last = c->count - 1;
+    return raw.last - raw.first < 2 || TAUT_PUSH(c->stretches, raw);
 }
 
-static bool gather(cross *c) {
+static bool gather(corner_chunk *c) {
     TAUT_SORT(c->runs, by_entry_and_start);
-    // What no open strand has taken is rings.
+    // What no open stretch has taken is rings.
     for (uint32_t rings = 0; rings < 2; rings++)
         for (size_t i = 0; i < c->runs.count; i++) {
             run *const r = &c->runs.items[i];
-            if (!r->is_taken && (rings || r->entry == TAUT_NONE) && !add_strand(c, r))
+            if (!r->is_taken && (rings || r->entry == TAUT_NONE) && !add_stretch(c, r))
                 return false;
         }
     for (uint32_t slot = 0; slot < 4; slot++)
-        for (uint32_t vertex = 0; vertex < c->blocks[slot].points.count; vertex++)
-            if (c->blocks[slot].marks[vertex] & quarter_of(slot) &&
-                c->blocks[slot].fates[vertex] != TAUT_REPEATED &&
-                c->verdicts[slot][vertex] == TAUT_UNCHANGED)
+        for (uint32_t vertex = 0; vertex < c->chunks[slot].points.count; vertex++)
+            if (c->chunks[slot].marks[vertex] & quarter_of(slot) &&
+                c->chunks[slot].states[vertex] != TAUT_REPEATED &&
+                c->changes[slot][vertex] == TAUT_UNCHANGED)
                 add_vertex(c, (origin){slot, vertex});
     return true;
 }
 
-static bool prepare(cross *c) {
+static bool prepare(corner_chunk *c) {
     size_t total = 0;
     for (uint32_t slot = 0; slot < 4; slot++) {
-        const taut_block *const block = &c->blocks[slot];
-        c->verdicts[slot] = taut_allocate_raw(block->points.count, 1);
-        if (!c->verdicts[slot] || !find_runs(c, slot))
+        const taut_chunk *const chunk = &c->chunks[slot];
+        c->changes[slot] = taut_allocate_raw(chunk->points.count, 1);
+        if (!c->changes[slot] || !find_runs(c, slot))
             return false;
-        for (size_t i = 0; i < block->points.count; i++) {
-            c->verdicts[slot][i] = TAUT_UNCHANGED;
-            total += (block->marks[i] & quarter_of(slot)) != 0;
+        for (size_t i = 0; i < chunk->points.count; i++) {
+            c->changes[slot][i] = TAUT_UNCHANGED;
+            total += (chunk->marks[i] & quarter_of(slot)) != 0;
         }
     }
     c->points = taut_allocate_raw(total + 1, sizeof *c->points);
-    c->fates = taut_allocate_raw(total + 1, 1);
+    c->states = taut_allocate_raw(total + 1, 1);
     c->origins = taut_allocate_raw(total + 1, sizeof *c->origins);
-    return c->points && c->fates && c->origins && gather(c);
+    return c->points && c->states && c->origins && gather(c);
 }
 
 bool taut_simplify_seams(const taut_ground *ground, taut_seam_corner *corner) {
-    cross c = {corner->blocks, .verdicts = corner->verdicts};
-    const bool ok = prepare(&c) &&
-                    taut_simplify_strands(&(taut_strand_field){*ground, c.points, c.fates, c.count},
-                                          &c.strands, &corner->deviation);
+    corner_chunk c = {corner->chunks, .changes = corner->changes};
+    const bool ok =
+        prepare(&c) &&
+        taut_simplify_stretches(&(taut_contour_vertices){*ground, c.points, c.states, c.count},
+                                &c.stretches, &corner->deviation);
     for (uint32_t i = 0; ok && i < c.count; i++)
-        c.verdicts[c.origins[i].slot][c.origins[i].vertex] = c.fates[i];
-    TAUT_FREE(c.runs.items, c.points, c.fates, c.origins, c.strands.items);
+        c.changes[c.origins[i].slot][c.origins[i].vertex] = c.states[i];
+    TAUT_FREE(c.runs.items, c.points, c.states, c.origins, c.stretches.items);
     return ok;
 }

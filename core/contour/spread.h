@@ -14,7 +14,7 @@ typedef struct {
     double cells_a_unit; // The most that a map unit covers, along a row or a column.
 } taut_height_spread;
 
-// Sets one block's share of `by_octave`, and overwrites the heights. The patch is square, and one
+// Sets one chunk's share of `by_octave`, and overwrites the heights. The patch is square, and one
 // sample wider than a multiple of the widest octave. False when memory runs out.
 bool taut_spread_of_patch(const taut_patch *patch, double spreads[TAUT_SPREAD_OCTAVES]);
 

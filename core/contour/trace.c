@@ -6,12 +6,12 @@
 
 enum { RIGHTWARD, DOWNWARD };
 
-// Positions count the patch's samples, so the block's own run from 1 to `last_x` and `last_y`.
+// Positions count the patch's samples, so the chunk's own run from 1 to `last_x` and `last_y`.
 typedef struct {
     const taut_contour_plan *plan;
     const taut_patch *patch;
     uint32_t stride, last_x, last_y;
-    uint32_t *ranks;
+    uint32_t *bands;
     // For this row and the one before: the first crossing on the edge from each sample, each way.
     uint32_t *firsts[2][2];
     uint32_t *busy; // Room for a row's columns.
@@ -39,18 +39,18 @@ static bool is_tie_above(const float *z, int64_t stride) {
     return false;
 }
 
-// A sample with no height gets the rank before it, and so has few edges to look at.
-static void rank_samples(const tracer *t) {
+// A sample with no height gets the band before it, and so has few edges to look at.
+static void classify_samples(const tracer *t) {
     const taut_levels levels = t->plan->levels;
-    for (uint32_t y = 1, rank = 0; y <= t->last_y; y++)
+    for (uint32_t y = 1, band = 0; y <= t->last_y; y++)
         for (uint32_t x = 1, at = y * t->stride + 1; x <= t->last_x; x++, at++) {
             const float *const z = t->patch->heights + at;
             if (!isnan(*z)) {
-                rank = taut_levels_below(&levels, *z);
-                if (levels.steps[rank] == *z && !is_tie_above(z, t->stride))
-                    rank--;
+                band = taut_levels_below(&levels, *z);
+                if (levels.steps[band] == *z && !is_tie_above(z, t->stride))
+                    band--;
             }
-            t->ranks[at] = rank;
+            t->bands[at] = band;
         }
 }
 
@@ -61,13 +61,13 @@ static inline bool has_edge(const tracer *t, uint32_t x, uint32_t y, uint32_t wa
            (is_own(t, other_x, other_y) && is_solid(t, other_x, other_y));
 }
 
-// Lists in `busy` the columns of a row whose samples differ in rank from one of two others.
+// Lists in `busy` the columns of a row whose samples differ in band from one of two others.
 static uint32_t find_busy(const tracer *t, uint32_t y, uint32_t end, uint32_t one, uint32_t other) {
-    const uint32_t *const ranks = t->ranks + (size_t)y * t->stride;
+    const uint32_t *const bands = t->bands + (size_t)y * t->stride;
     uint32_t count = 0;
     for (uint32_t x = 1; x < end; x++) {
         t->busy[count] = x;
-        count += ((ranks[x] ^ ranks[x + one]) | (ranks[x] ^ ranks[x + other])) != 0;
+        count += ((bands[x] ^ bands[x + one]) | (bands[x] ^ bands[x + other])) != 0;
     }
     return count;
 }
@@ -80,10 +80,10 @@ static uint64_t count_crossings(const tracer *t) {
         const uint32_t first = y * t->stride + 1, down = y < t->last_y ? t->stride : 0;
         uint32_t in_row = 0;
         for (size_t at = first; at < first + t->last_x - 1; at++)
-            in_row += taut_crossings_between(t->ranks[at], t->ranks[at + 1]) *
+            in_row += taut_crossings_between(t->bands[at], t->bands[at + 1]) *
                       (uint32_t)!isnan(z[at + 1]);
         for (size_t at = first; at < first + t->last_x; at++)
-            in_row += taut_crossings_between(t->ranks[at], t->ranks[at + down]) *
+            in_row += taut_crossings_between(t->bands[at], t->bands[at + down]) *
                       (uint32_t)!isnan(z[at] + z[at + down]);
         total += in_row;
     }
@@ -109,9 +109,9 @@ static uint8_t quarters_of(const tracer *t, uint32_t x, uint32_t y, uint32_t way
 static inline taut_status cross_edge(tracer *t, uint32_t x, uint32_t y, uint32_t way,
                                      uint32_t *approach, taut_error *error) {
     const uint32_t at = y * t->stride + x, end = at + (way == DOWNWARD ? t->stride : 1);
-    const taut_sample from = {t->patch->heights[at], t->ranks[at]},
-                      to = {t->patch->heights[end], t->ranks[end]};
-    const uint32_t count = taut_crossings_between(from.rank, to.rank);
+    const taut_sample from = {t->patch->heights[at], t->bands[at]},
+                      to = {t->patch->heights[end], t->bands[end]};
+    const uint32_t count = taut_crossings_between(from.band, to.band);
     t->firsts[y % 2][way][x] = t->crossings.count;
     if (!count || !has_edge(t, x, y, way))
         return TAUT_OK;
@@ -149,20 +149,20 @@ static taut_status cross_row(tracer *t, uint32_t y, uint32_t *approach, taut_err
 }
 
 static void link_cell(const tracer *t, uint32_t x, uint32_t y, bool is_mirrored) {
-    const uint32_t *const at = t->ranks + (size_t)y * t->stride + x;
-    const uint32_t ranks[] = {at[0], at[1], at[t->stride + 1], at[t->stride]};
-    const uint32_t starts[] = {ranks[0], ranks[1], ranks[3], ranks[0]}; // Of the sides' edges.
+    const uint32_t *const at = t->bands + (size_t)y * t->stride + x;
+    const uint32_t bands[] = {at[0], at[1], at[t->stride + 1], at[t->stride]};
+    const uint32_t starts[] = {bands[0], bands[1], bands[3], bands[0]}; // Of the sides' edges.
     const uint32_t firsts[] = {t->firsts[y % 2][RIGHTWARD][x], t->firsts[y % 2][DOWNWARD][x + 1],
                                t->firsts[(y + 1) % 2][RIGHTWARD][x], t->firsts[y % 2][DOWNWARD][x]};
-    uint32_t low = ranks[0], high = ranks[0];
+    uint32_t low = bands[0], high = bands[0];
     for (size_t i = 1; i < 4; i++) {
-        low = ranks[i] < low ? ranks[i] : low;
-        high = ranks[i] > high ? ranks[i] : high;
+        low = bands[i] < low ? bands[i] : low;
+        high = bands[i] > high ? bands[i] : high;
     }
     for (uint32_t level = low; level < high; level++) {
         uint32_t highs = 0;
         for (uint32_t i = 0; i < 4; i++)
-            highs |= (uint32_t)(ranks[i] > level) << i;
+            highs |= (uint32_t)(bands[i] > level) << i;
         for (uint32_t entries = taut_entry_sides(highs); entries; entries &= entries - 1) {
             const uint32_t side = (uint32_t)__builtin_ctz(entries),
                            exit = taut_exit_side(highs, side);
@@ -175,7 +175,7 @@ static void link_cell(const tracer *t, uint32_t x, uint32_t y, bool is_mirrored)
 
 static void link_row(const tracer *t, uint32_t y) {
     const bool is_mirrored = taut_cell_area(t->patch->grid) > 0;
-    const uint32_t *const top = t->ranks + (size_t)y * t->stride, *const bottom = top + t->stride;
+    const uint32_t *const top = t->bands + (size_t)y * t->stride, *const bottom = top + t->stride;
     uint32_t count = 0;
     for (uint32_t x = 1; x < t->last_x; x++) {
         t->busy[count] = x;
@@ -186,37 +186,37 @@ static void link_row(const tracer *t, uint32_t y) {
             link_cell(t, t->busy[i], y, is_mirrored);
 }
 
-static taut_status trace(tracer *t, taut_block *block, taut_error *error) {
-    rank_samples(t);
+static taut_status trace(tracer *t, taut_chunk *chunk, taut_error *error) {
+    classify_samples(t);
     const uint64_t count = count_crossings(t);
     TAUT_TRY(taut_crossings_reserve(t->plan, count, &t->crossings, error));
-    if (!TAUT_RESERVE(block->row_ends, t->last_y))
+    if (!TAUT_RESERVE(chunk->row_ends, t->last_y))
         return taut_out_of_memory(error);
     for (uint32_t y = 1; y <= t->last_y; y++) {
-        TAUT_TRY(cross_row(t, y, &block->row_ends.items[block->row_ends.count++], error));
+        TAUT_TRY(cross_row(t, y, &chunk->row_ends.items[chunk->row_ends.count++], error));
         if (y > 1)
             link_row(t, y - 1);
     }
-    return taut_collect_fragments(&t->crossings, block) ? TAUT_OK : taut_out_of_memory(error);
+    return taut_collect_fragments(&t->crossings, chunk) ? TAUT_OK : taut_out_of_memory(error);
 }
 
 taut_status taut_trace_patch(const taut_contour_plan *plan, const taut_patch *patch,
-                             taut_block *block, taut_error *error) {
+                             taut_chunk *chunk, taut_error *error) {
     const size_t stride = patch->columns, size = stride * (patch->rows + 5) * sizeof(uint32_t);
-    *block = (taut_block){0};
+    *chunk = (taut_chunk){0};
     tracer t = {plan,
                 patch,
                 patch->columns,
                 patch->columns - 2,
                 patch->rows - 2,
-                .ranks = taut_allocate(size, 1)};
-    if (!t.ranks)
+                .bands = taut_allocate(size, 1)};
+    if (!t.bands)
         return taut_out_of_memory(error);
-    t.busy = t.ranks + stride * patch->rows;
+    t.busy = t.bands + stride * patch->rows;
     for (size_t i = 0; i < 4; i++)
         t.firsts[i / 2][i % 2] = t.busy + (i + 1) * stride;
-    const taut_status status = trace(&t, block, error);
-    taut_free(t.ranks);
+    const taut_status status = trace(&t, chunk, error);
+    taut_free(t.bands);
     taut_crossings_free(&t.crossings);
     return status;
 }

@@ -12,9 +12,9 @@ taut_status taut_terrain_blank_map(const taut_terrain *terrain, taut_map **map, 
 
 static taut_status relabel(taut_terrain *terrain, const taut_terrain *model,
                            const taut_raster_grid *grid, taut_error *error) {
-    taut_free(terrain->subject);
-    terrain->subject = strdup(model->subject);
-    if (!terrain->subject)
+    taut_free(terrain->display_name);
+    terrain->display_name = strdup(model->display_name);
+    if (!terrain->display_name)
         return taut_out_of_memory(error);
     taut_map_free(terrain->label);
     TAUT_TRY(taut_terrain_blank_map(model, &terrain->label, error));

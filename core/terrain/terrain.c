@@ -7,11 +7,12 @@
 
 #include <string.h>
 
-taut_status taut_terrain_create(const char *subject, taut_terrain **terrain, taut_error *error) {
+taut_status taut_terrain_create(const char *display_name, taut_terrain **terrain,
+                                taut_error *error) {
     *terrain = taut_allocate(1, sizeof **terrain);
-    if (!*terrain || !((*terrain)->subject = strdup(subject)))
+    if (!*terrain || !((*terrain)->display_name = strdup(display_name)))
         return taut_out_of_memory(error);
-    const char *const name = taut_path_name(subject);
+    const char *const name = taut_path_name(display_name);
     char stem[256];
     snprintf(stem, sizeof stem, "%.*s", (int)(taut_path_extension(name) - name), name);
     return taut_map_create(stem, &(*terrain)->label, error);
@@ -32,7 +33,7 @@ void taut_terrain_free(taut_terrain *terrain) {
         terrain->source.close(terrain->source.state);
     taut_tin_free(&terrain->tin);
     taut_map_free(terrain->label);
-    TAUT_FREE(terrain->subject, terrain);
+    TAUT_FREE(terrain->display_name, terrain);
 }
 
 taut_status taut_terrain_set_grid(taut_terrain *terrain, const taut_raster_grid *grid,
@@ -47,7 +48,7 @@ taut_status taut_terrain_set_grid(taut_terrain *terrain, const taut_raster_grid 
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: its cells have no usable size or place; set them with gdal_edit.py "
                          "-a_ullr",
-                         terrain->subject);
+                         terrain->display_name);
     terrain->grid = *grid;
     terrain->label->bounds = taut_box_of(corners, TAUT_COUNT_OF(corners));
     terrain->fingerprint = taut_fingerprint(terrain->fingerprint, grid, sizeof *grid);
@@ -149,6 +150,6 @@ taut_status taut_terrain_read(const taut_terrain *terrain, taut_cells cells, uin
         (uint64_t)cells.row + cells.rows > terrain->grid.rows)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "%s: ask for cells inside its grid, with a step of 1 or more",
-                         terrain->subject);
+                         terrain->display_name);
     return taut_terrain_fill(terrain, &(taut_reading){cells, step, heights, 0}, error);
 }

@@ -29,7 +29,7 @@ typedef struct {
 
 struct taut_terrain {
     taut_map *label;      // Has the name, the coordinate system and the bounds, and no feature.
-    char *subject;        // What messages call it.
+    char *display_name;   // What messages call it.
     uint64_t fingerprint; // Changes if the heights may have.
     taut_raster_grid grid;
     taut_raster_source source;
@@ -38,7 +38,8 @@ struct taut_terrain {
 };
 
 // The caller fills in the rest. Free it with taut_terrain_free whatever this returns.
-taut_status taut_terrain_create(const char *subject, taut_terrain **terrain, taut_error *error);
+taut_status taut_terrain_create(const char *display_name, taut_terrain **terrain,
+                                taut_error *error);
 
 // Checks the grid, and sets it and the bounds.
 taut_status taut_terrain_set_grid(taut_terrain *terrain, const taut_raster_grid *grid,

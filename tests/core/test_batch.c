@@ -169,11 +169,11 @@ static void run_team(member *members, bool last_fails) {
 
 TEST(threads_ranks_and_memory_change_nothing) {
     taut_contour_options options = full_job();
-    taut_map *const alone = contours_in_blocks(terrain, options, SIDE, NULL);
+    taut_map *const alone = contours_in_chunks(terrain, options, SIDE, NULL);
     assert_true(taut_map_feature_count(alone) > 20);
     options.threads = 3;
     options.memory = 80 << 20;
-    taut_map *const threaded = contours_in_blocks(terrain, options, SIDE, NULL);
+    taut_map *const threaded = contours_in_chunks(terrain, options, SIDE, NULL);
     assert_same_maps(alone, threaded);
     member members[RANKS];
     run_team(members, false);
@@ -257,7 +257,7 @@ TEST(another_job_is_not_resumed_and_a_new_run_clears_it) {
     options.resume = false;
     assert_ok(run_job(options, &(int){0}, &map));
     assert_int_equal(files_left(), 0);
-    taut_map *const fresh = contours_in_blocks(terrain, options, SIDE, NULL);
+    taut_map *const fresh = contours_in_chunks(terrain, options, SIDE, NULL);
     assert_same_maps(map, fresh);
     taut_map_free(map);
     taut_map_free(fresh);

@@ -111,7 +111,7 @@ static uint64_t digest_of(const taut_map *map) {
     return sum;
 }
 
-TEST(raw_contours_are_simple_apart_and_on_their_level_in_blocks_of_any_size) {
+TEST(raw_contours_are_simple_apart_and_on_their_level_in_chunks_of_any_size) {
     size_t rings = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         dice d = {seed};
@@ -141,7 +141,7 @@ TEST(high_ground_is_on_the_left_however_the_grid_lies) {
         const taut_raster_grid grid = {5, 5, {5e5, 6e6}, steps[i][0], steps[i][1]};
         taut_terrain *terrain;
         assert_ok(taut_terrain_from_grid(&grid, h.z, &terrain, &test_error));
-        taut_map *const map = contours_in_blocks(terrain, raw_every(10, 5), 2, NULL);
+        taut_map *const map = contours_in_chunks(terrain, raw_every(10, 5), 2, NULL);
         assert_int_equal(taut_map_feature_count(map), 2);
         assert_true(area_of(taut_map_part(map, 0, 0)) > 0);
         assert_true(number_of(map, 1, TAUT_DEPRESSION));
@@ -288,7 +288,7 @@ TEST(low_ground_joins_across_a_saddle) {
     taut_map_free(map);
 }
 
-TEST(a_cone_on_the_corner_of_four_blocks_is_as_from_one) {
+TEST(a_cone_on_the_corner_of_four_chunks_is_as_from_one) {
     heights h = {.columns = 128, .rows = 128};
     for (int y = 0; y < 128; y++)
         for (int x = 0; x < 128; x++)
@@ -367,7 +367,7 @@ TEST(triangles_that_are_no_terrain_are_refused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(raw_contours_are_simple_apart_and_on_their_level_in_blocks_of_any_size),
+        cmocka_unit_test(raw_contours_are_simple_apart_and_on_their_level_in_chunks_of_any_size),
         cmocka_unit_test(high_ground_is_on_the_left_however_the_grid_lies),
         cmocka_unit_test(simplified_contours_keep_the_guarantee_and_both_bounds),
         cmocka_unit_test(so_do_those_of_triangles),
@@ -375,7 +375,7 @@ int main(void) {
         cmocka_unit_test(a_sample_that_equals_the_level_makes_a_ring_only_if_that_has_an_area),
         cmocka_unit_test(a_decimal_level_ties_with_the_float_that_stands_for_it),
         cmocka_unit_test(low_ground_joins_across_a_saddle),
-        cmocka_unit_test(a_cone_on_the_corner_of_four_blocks_is_as_from_one),
+        cmocka_unit_test(a_cone_on_the_corner_of_four_chunks_is_as_from_one),
         cmocka_unit_test(lines_end_at_a_ragged_collar_and_do_not_turn_back),
         cmocka_unit_test(an_island_in_a_hole_of_a_tin_is_inside_the_ring_round_that),
         cmocka_unit_test(triangles_that_are_no_terrain_are_refused),

@@ -25,7 +25,7 @@ virtual() {
     </SimpleSource></VRTRasterBand></VRTDataset>"
 }
 
-# The sample, stretched over nine blocks.
+# The sample, stretched over nine chunks.
 large() {
   virtual "$samples/jacksboro.tif" 1100 1050 0,30,0,0,0,-30 "" "<SrcRect xOff='0' yOff='0' xSize='400'
     ySize='340'/><DstRect xOff='0' yOff='0' xSize='1100' ySize='1050'/>"

@@ -60,7 +60,7 @@ static uint64_t fill_and_negate(heights *h, int neighbours, bool drains, double 
 }
 
 // With a level between every two whole numbers, equal contours mean equal terrain.
-TEST(persistence_in_blocks_is_that_of_the_whole_grid) {
+TEST(persistence_in_chunks_is_that_of_the_whole_grid) {
     uint64_t raised = 0, lowered = 0, lines = 0;
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         dice d = {seed};
@@ -133,7 +133,7 @@ TEST(noise_on_a_plain_goes_and_a_narrow_peak_stays) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(persistence_in_blocks_is_that_of_the_whole_grid),
+        cmocka_unit_test(persistence_in_chunks_is_that_of_the_whole_grid),
         cmocka_unit_test(so_is_that_of_triangles),
         cmocka_unit_test(noise_on_a_plain_goes_and_a_narrow_peak_stays),
     };

@@ -310,7 +310,7 @@ TEST(coarser_tiers_of_contours_show_fewer_levels_within_their_stated_bounds) {
         taut_tiler *const tiler = tiny_tiler(method, 2);
         assert_ok(taut_tiler_add_terrain(tiler, terrain, &options, &test_error));
         taut_tiles *const tiles = finish(tiler);
-        taut_map *const finest = contours_of(&h, options, TAUT_BLOCK_SIDE, NULL), *back;
+        taut_map *const finest = contours_of(&h, options, TAUT_CHUNK_SIDE, NULL), *back;
         assert_ok(taut_tiles_read_map(path, NULL, &back, &test_error));
         assert_same_maps(back, finest);
         check_contour_tiers(&h, tiles, finest, method, &d);

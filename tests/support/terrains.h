@@ -76,8 +76,8 @@ static inline taut_contour_options raw_every(double interval, double base) {
     return options;
 }
 
-// In blocks of `side` cells.
-static inline taut_map *contours_in_blocks(const taut_terrain *terrain,
+// In chunks of `side` cells.
+static inline taut_map *contours_in_chunks(const taut_terrain *terrain,
                                            taut_contour_options options, uint32_t side,
                                            taut_contour_report *report) {
     taut_collector collector = {0};
@@ -91,7 +91,7 @@ static inline taut_map *contours_of(const heights *h, taut_contour_options optio
     const taut_raster_grid grid = grid_of(h);
     taut_terrain *terrain;
     assert_ok(taut_terrain_from_grid(&grid, h->z, &terrain, &test_error));
-    taut_map *const map = contours_in_blocks(terrain, options, side, report);
+    taut_map *const map = contours_in_chunks(terrain, options, side, report);
     taut_terrain_free(terrain);
     return map;
 }

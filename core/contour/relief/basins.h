@@ -1,4 +1,4 @@
-// The basins of one block: the samples that run down to the same bottom.
+// The basins of one chunk: the samples that run down to the same bottom.
 #ifndef TAUT_CONTOUR_RELIEF_BASINS_H
 #define TAUT_CONTOUR_RELIEF_BASINS_H
 
@@ -8,7 +8,7 @@
 // Pits are searched through all 8 neighbours of a sample, and drain where there is no height. Peaks
 // are the pits of the negated heights, through 4 neighbours, and nothing drains them.
 typedef struct {
-    // The block's samples, with those that it shares with the next, inside a margin of 1.
+    // The chunk's samples, with those that it shares with the next, inside a margin of 1.
     taut_patch patch;
     bool is_upside_down;
     bool is_shared[4]; // The top, right, bottom and left sides.

@@ -16,7 +16,7 @@ enum { TAUT_DRAIN = 0 }; // Every graph's first basin, infinitely deep.
 typedef struct {
     uint64_t place; // Names its bottom in the whole terrain. Of equal bottoms, the first is lower.
     float bottom;
-    uint32_t is_open; // What lies beyond the region may decide its fate.
+    uint32_t is_open; // What lies beyond the region may decide what becomes of it.
 } taut_basin;
 
 // Also: basin `from` ended in `to` at this height.

@@ -230,7 +230,7 @@ static taut_status frame_files(builder *b, taut_error *error) {
     if (taut_box_longer_side(all) >= INT32_MAX)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: the files lie %.3g cells apart; check where each lies with gdalinfo",
-                         b->terrain->subject, taut_box_longer_side(all));
+                         b->terrain->display_name, taut_box_longer_side(all));
     for (size_t i = 0; i < count; i++) {
         const taut_box box = files[i].box;
         files[i].box =

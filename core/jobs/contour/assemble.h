@@ -7,8 +7,8 @@
 
 #include "jobs/contour/job.h"
 
-// `whole` has all the lines, or is NULL for the blocks of a grid. Opens and closes the sink.
-taut_status taut_assemble_lines(taut_contour_job *job, const taut_block *whole,
+// `whole` has all the lines, or is NULL for the chunks of a grid. Opens and closes the sink.
+taut_status taut_assemble_lines(taut_contour_job *job, const taut_chunk *whole,
                                 const taut_line_sink *sink, taut_error *error);
 
 #endif

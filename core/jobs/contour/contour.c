@@ -8,8 +8,8 @@
 #include "contour/trace.h"
 #include "jobs/contour/assemble.h"
 #include "jobs/contour/harmonise.h"
+#include "jobs/contour/heights.h"
 #include "jobs/contour/passes.h"
-#include "jobs/contour/sheets.h"
 
 #include <string.h>
 
@@ -59,7 +59,7 @@ static bool wants_harmony(const taut_contour_job *job) {
 static taut_status remove_relief(taut_contour_job *job, taut_error *error) {
     taut_survey survey;
     TAUT_TRY(taut_remove_grid_relief(job, error));
-    TAUT_TRY(taut_sheets_survey(job, &survey, error));
+    TAUT_TRY(taut_survey_grid(job, &survey, error));
     job->plan.report.cells_raised = survey.raised;
     job->plan.report.cells_lowered = survey.lowered;
     return TAUT_OK;
@@ -68,37 +68,37 @@ static taut_status remove_relief(taut_contour_job *job, taut_error *error) {
 static taut_status contour_grid(taut_contour_job *job, const taut_line_sink *sink,
                                 taut_error *error) {
     taut_survey survey;
-    TAUT_TRY(taut_sheets_import(job, error));
-    TAUT_TRY(taut_sheets_survey(job, &survey, error));
+    TAUT_TRY(taut_import_heights(job, error));
+    TAUT_TRY(taut_survey_grid(job, &survey, error));
     TAUT_TRY(complete_plan(job, &survey, error));
     if (job->plan.options->min_relief > 0)
         TAUT_TRY(remove_relief(job, error));
     if (sink->wants_spread)
         TAUT_TRY(taut_measure_spread(job, error));
-    TAUT_TRY(taut_trace_blocks(job, error));
+    TAUT_TRY(taut_trace_chunks(job, error));
     TAUT_TRY(taut_mend_seams(job, error));
     if (!taut_scheduler_is_lead(&job->scheduler))
         return taut_scheduler_agree(&job->scheduler, TAUT_OK, error);
     if (wants_harmony(job))
         return taut_scheduler_agree(&job->scheduler, taut_harmonise_grid(job, sink, error), error);
-    taut_scheduler_drop(&job->scheduler, job->sheets, taut_block_count(job));
+    taut_scheduler_drop(&job->scheduler, job->heights, taut_chunk_count(job));
     return taut_scheduler_agree(&job->scheduler, taut_assemble_lines(job, NULL, sink, error),
                                 error);
 }
 
-static taut_status contour_triangles(taut_contour_job *job, float *heights, taut_block *block,
+static taut_status contour_triangles(taut_contour_job *job, float *heights, taut_chunk *chunk,
                                      const taut_line_sink *sink, taut_error *error) {
     const taut_ground ground = {&job->plan, .tin_heights = heights};
     memcpy(heights, job->plan.terrain->tin.heights,
            job->plan.terrain->tin.point_count * sizeof *heights);
     if (job->plan.options->min_relief > 0)
         TAUT_TRY(taut_remove_tin_relief(&job->plan, heights, error));
-    TAUT_TRY(taut_trace_tin(&job->plan, heights, block, error));
+    TAUT_TRY(taut_trace_tin(&job->plan, heights, chunk, error));
     if (wants_harmony(job))
-        return taut_harmonise(job, &ground, block, sink, error);
-    if (!job->plan.is_raw && !taut_simplify_block(&ground, block))
+        return taut_harmonise(job, &ground, chunk, sink, error);
+    if (!job->plan.is_raw && !taut_simplify_chunk(&ground, chunk))
         return taut_out_of_memory(error);
-    return taut_assemble_lines(job, block, sink, error);
+    return taut_assemble_lines(job, chunk, sink, error);
 }
 
 // In memory, by the lead alone.
@@ -114,11 +114,11 @@ static taut_status contour_tin(taut_contour_job *job, const taut_line_sink *sink
     TAUT_TRY(taut_measure_spread(job, error));
     if (!taut_scheduler_is_lead(&job->scheduler))
         return taut_scheduler_agree(&job->scheduler, TAUT_OK, error);
-    taut_block block = {0};
+    taut_chunk chunk = {0};
     float *const heights = taut_allocate(tin->point_count, sizeof *heights);
     const taut_status status =
-        heights ? contour_triangles(job, heights, &block, sink, error) : taut_out_of_memory(error);
-    taut_block_free(&block);
+        heights ? contour_triangles(job, heights, &chunk, sink, error) : taut_out_of_memory(error);
+    taut_chunk_free(&chunk);
     taut_free(heights);
     return taut_scheduler_agree(&job->scheduler, status, error);
 }
@@ -166,7 +166,7 @@ taut_status taut_contour(const taut_terrain *terrain, const taut_contour_options
     taut_collector collector = {0};
     const taut_line_sink sink = taut_collect_lines(&collector);
     const taut_status status =
-        taut_contour_run(terrain, &chosen, TAUT_BLOCK_SIDE, NULL, &sink, report, error);
+        taut_contour_run(terrain, &chosen, TAUT_CHUNK_SIDE, NULL, &sink, report, error);
     *map = collector.map;
     return status;
 }

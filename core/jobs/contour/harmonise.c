@@ -4,7 +4,7 @@
 #include "contour/collector.h"
 #include "contour/fields.h"
 #include "jobs/contour/assemble.h"
-#include "jobs/contour/sheets.h"
+#include "jobs/contour/heights.h"
 #include "simplify/keep.h"
 
 typedef struct {
@@ -47,7 +47,7 @@ static taut_status simplify(taut_contour_job *job, const taut_ground *ground, co
     return status;
 }
 
-static taut_status pour_lines(const taut_map *map, const taut_line_sink *sink, taut_error *error) {
+static taut_status write_lines(const taut_map *map, const taut_line_sink *sink, taut_error *error) {
     for (size_t feature = 0; feature < map->features.count; feature++) {
         const taut_part line = taut_map_part(map, feature, 0);
         const char *values[TAUT_CONTOUR_FIELDS];
@@ -58,20 +58,20 @@ static taut_status pour_lines(const taut_map *map, const taut_line_sink *sink, t
     return TAUT_OK;
 }
 
-static taut_status pour(const taut_contour_job *job, const taut_map *map,
-                        const taut_line_sink *sink, taut_error *error) {
+static taut_status write_map(const taut_contour_job *job, const taut_map *map,
+                             const taut_line_sink *sink, taut_error *error) {
     taut_contour_fields fields;
     taut_status status = taut_contour_fields_make(&job->plan, &fields, error);
     if (status == TAUT_OK)
         status = sink->open(sink->context, &fields, job->scheduler.memory / 3, error);
     if (status == TAUT_OK)
-        status = sink->close(sink->context, pour_lines(map, sink, error), error);
+        status = sink->close(sink->context, write_lines(map, sink, error), error);
     taut_contour_fields_free(&fields);
     return status;
 }
 
 static taut_status harmonise(taut_contour_job *job, const taut_ground *ground,
-                             const taut_block *whole, taut_map **result, taut_error *error) {
+                             const taut_chunk *whole, taut_map **result, taut_error *error) {
     taut_collector raw = {0};
     const taut_line_sink collecting = taut_collect_lines(&raw);
     TAUT_TRY(taut_assemble_lines(job, whole, &collecting, error));
@@ -82,11 +82,11 @@ static taut_status harmonise(taut_contour_job *job, const taut_ground *ground,
 }
 
 taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
-                           const taut_block *whole, const taut_line_sink *sink, taut_error *error) {
+                           const taut_chunk *whole, const taut_line_sink *sink, taut_error *error) {
     taut_map *result = NULL;
     taut_status status = harmonise(job, ground, whole, &result, error);
     if (status == TAUT_OK)
-        status = pour(job, result, sink, error);
+        status = write_map(job, result, sink, error);
     taut_map_free(result);
     return status;
 }
@@ -107,9 +107,9 @@ taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sin
         status = TAUT_FAIL(error, status,
                            "%s: harmony holds all the raw lines in memory, and they do not fit; "
                            "raise --memory, or use a larger --interval or --method dp",
-                           job->plan.terrain->subject);
+                           job->plan.terrain->display_name);
     if (status == TAUT_OK)
-        status = pour(job, result, sink, error);
+        status = write_map(job, result, sink, error);
     taut_map_free(result);
     return status;
 }

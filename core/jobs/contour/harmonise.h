@@ -7,7 +7,7 @@
 
 // `whole` is as for taut_assemble_lines.
 taut_status taut_harmonise(taut_contour_job *job, const taut_ground *ground,
-                           const taut_block *whole, const taut_line_sink *sink, taut_error *error);
+                           const taut_chunk *whole, const taut_line_sink *sink, taut_error *error);
 
 // Fails if the heights and the raw lines do not fit in the job's memory.
 taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sink,

@@ -1,20 +1,20 @@
-// Contours of a terrain of any size, as passes over its blocks. The blocks of one pass are
+// Contours of a terrain of any size, as passes over its chunks. The chunks of one pass are
 // independent, and all that passes between them is in scratch.
 #ifndef TAUT_JOBS_CONTOUR_JOB_H
 #define TAUT_JOBS_CONTOUR_JOB_H
 
-#include "contour/block.h"
+#include "contour/chunk.h"
 #include "contour/fields.h"
 #include "scratch/scheduler.h"
 
 typedef struct {
     taut_contour_plan plan;
     taut_scheduler scheduler;
-    uint32_t across, down; // Blocks in the grid's sides.
-    const char *sheets;    // The kind of the blobs that have the heights as they now are.
+    uint32_t across, down; // Chunks in the grid's sides.
+    const char *heights;   // The kind of the blobs that have the heights as they now are.
 } taut_contour_job;
 
-static inline uint64_t taut_block_count(const taut_contour_job *job) {
+static inline uint64_t taut_chunk_count(const taut_contour_job *job) {
     return (uint64_t)job->across * job->down;
 }
 

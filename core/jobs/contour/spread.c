@@ -1,11 +1,11 @@
 // The pass that measures how steep the ground is.
 #include "base/error.h"
+#include "jobs/contour/heights.h"
 #include "jobs/contour/passes.h"
-#include "jobs/contour/sheets.h"
 
 static const char SPREADS[] = "spread";
 
-static taut_status measure_block(const void *context, taut_blob_name name, taut_error *error) {
+static taut_status measure_chunk(const void *context, taut_blob_name name, taut_error *error) {
     const taut_contour_job *const job = context;
     const uint32_t widest = 1 << (TAUT_SPREAD_OCTAVES - 1);
     taut_patch patch = taut_patch_round(job, name.number, 0, 0);
@@ -32,15 +32,15 @@ taut_status taut_measure_spread(taut_contour_job *job, taut_error *error) {
     spread->cells_a_unit = taut_max(hypot(grid->row_step.x, grid->row_step.y),
                                     hypot(grid->column_step.x, grid->column_step.y)) /
                            fabs(taut_cell_area(grid));
-    const taut_pass pass = {SPREADS, "measuring slopes", .count = taut_block_count(job),
-                            measure_block, job};
+    const taut_pass pass = {SPREADS, "measuring slopes", .count = taut_chunk_count(job),
+                            measure_chunk, job};
     TAUT_TRY(taut_scheduler_run(&job->scheduler, &pass, error));
     taut_status status = TAUT_OK;
-    for (uint64_t block = 0;
-         status == TAUT_OK && taut_scheduler_is_lead(&job->scheduler) && block < pass.count;
-         block++) {
+    for (uint64_t chunk = 0;
+         status == TAUT_OK && taut_scheduler_is_lead(&job->scheduler) && chunk < pass.count;
+         chunk++) {
         double spreads[TAUT_SPREAD_OCTAVES] = {0};
-        status = taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){SPREADS, block}, 0, 0,
+        status = taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){SPREADS, chunk}, 0, 0,
                                    (taut_section){spreads, sizeof spreads}, NULL, error);
         for (size_t i = 0; i < TAUT_SPREAD_OCTAVES; i++)
             spread->by_octave[i] = taut_max(spread->by_octave[i], spreads[i]);

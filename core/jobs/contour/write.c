@@ -51,6 +51,6 @@ taut_status taut_contour_write(const taut_terrain *terrain, const taut_contour_o
         &scheduler, taut_scheduler_is_lead(&scheduler) ? check_destination(&d, error) : TAUT_OK,
         error));
     const taut_line_sink sink = {open_file, begin_line, add_points, close_file, .context = &d};
-    return taut_contour_run(terrain, &chosen, TAUT_BLOCK_SIDE, is_stdout ? NULL : path, &sink,
+    return taut_contour_run(terrain, &chosen, TAUT_CHUNK_SIDE, is_stdout ? NULL : path, &sink,
                             report, error);
 }

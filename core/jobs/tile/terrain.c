@@ -96,6 +96,6 @@ taut_status taut_take_in_terrain(const taut_tile_job *job, taut_intake *intake,
                                  close_layer, &f,         .wants_spread = true};
     char name[TAUT_SCRATCH_PATH];
     snprintf(name, sizeof name, "%.3900s.contours", job->output);
-    return taut_contour_run(source->terrain, &options, TAUT_BLOCK_SIDE, name, &sink,
+    return taut_contour_run(source->terrain, &options, TAUT_CHUNK_SIDE, name, &sink,
                             intake ? &intake->job->plan.report.contours : NULL, error);
 }

@@ -77,7 +77,7 @@ static uint64_t add_fingerprint(uint64_t print, const taut_tile_source *source) 
     print = taut_hash_pair(print, source->role);
     if (source->terrain)
         return taut_hash_pair(taut_hash_pair(print, contours->index_every),
-                              taut_contour_fingerprint(source->terrain, contours, TAUT_BLOCK_SIDE));
+                              taut_contour_fingerprint(source->terrain, contours, TAUT_CHUNK_SIDE));
     if (map)
         return taut_fingerprint(
             taut_fingerprint(print, map->points.items, map->points.count * sizeof(taut_point)),

@@ -2,13 +2,14 @@
 #include "jobs/contour/relief/regions.h"
 
 #include "base/error.h"
-#include "jobs/contour/sheets.h"
+#include "jobs/contour/heights.h"
 
 // Loads a region's blob from the way up, and turns its bottoms into water levels.
-static taut_status flood(const taut_storey *s, uint64_t region, taut_blob *own, taut_error *error) {
+static taut_status flood(const taut_relief_stage *s, uint64_t region, taut_blob *own,
+                         taut_error *error) {
     const taut_scratch *const scratch = &s->job->scheduler.scratch;
-    const taut_blob_kind up = taut_storey_kind(s, "up", s->number),
-                         above = taut_storey_kind(s, "down", s->number + 1);
+    const taut_blob_kind up = taut_relief_kind(s, "up", s->number),
+                         above = taut_relief_kind(s, "down", s->number + 1);
     TAUT_TRY(taut_scratch_load(scratch, (taut_blob_name){up.text, region}, own, error));
     const uint64_t across = taut_regions_in(s->job->across, s->number), x = region % across,
                    y = region / across;
@@ -31,7 +32,7 @@ static taut_status flood(const taut_storey *s, uint64_t region, taut_blob *own, 
 }
 
 taut_status taut_flood_region(const void *context, taut_blob_name name, taut_error *error) {
-    const taut_storey *const s = context;
+    const taut_relief_stage *const s = context;
     taut_blob own, told = {0};
     taut_status status = flood(s, name.number, &own, error);
     const uint32_t *numbers = own.sections[TAUT_CHILD_NUMBERS].bytes;
@@ -52,9 +53,9 @@ taut_status taut_flood_region(const void *context, taut_blob_name name, taut_err
     return status;
 }
 
-static taut_status save_flooded(const taut_storey *s, taut_blob_name name,
+static taut_status save_flooded(const taut_relief_stage *s, taut_blob_name name,
                                 const taut_basins *basins, const float *waters, taut_error *error) {
-    const taut_cells cells = taut_sheet_cells(s->job, name.number);
+    const taut_cells cells = taut_chunk_cells(s->job, name.number);
     const size_t stride = basins->patch.columns;
     const float sign = s->is_upside_down ? -1 : 1;
     float *const z = basins->patch.heights;
@@ -66,15 +67,15 @@ static taut_status save_flooded(const taut_storey *s, taut_blob_name name,
             z[at] = isinf(z[at]) ? NAN : sign * (water > z[at] ? water : z[at]);
         }
     taut_survey survey;
-    TAUT_TRY(taut_sheet_survey(s->job, name.number, &survey, error));
+    TAUT_TRY(taut_chunk_survey(s->job, name.number, &survey, error));
     *(s->is_upside_down ? &survey.lowered : &survey.raised) = changed;
-    return taut_sheet_save(s->job, name, z + stride + 1, stride, survey, error);
+    return taut_save_heights(s->job, name, z + stride + 1, stride, survey, error);
 }
 
-taut_status taut_flood_block(const void *context, taut_blob_name name, taut_error *error) {
+taut_status taut_flood_chunk(const void *context, taut_blob_name name, taut_error *error) {
     taut_blob own = {0};
     taut_basins basins;
-    taut_status status = taut_basins_of_block(context, name.number, &basins, error);
+    taut_status status = taut_basins_of_chunk(context, name.number, &basins, error);
     if (status == TAUT_OK)
         status = flood(context, name.number, &own, error);
     if (status == TAUT_OK)

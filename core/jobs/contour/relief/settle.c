@@ -4,8 +4,9 @@
 #include "base/error.h"
 #include "base/hash.h"
 
-static taut_status save_region(const taut_storey *s, taut_blob_name name, taut_basin_graph *graph,
-                               taut_section child_numbers, taut_error *error) {
+static taut_status save_region(const taut_relief_stage *s, taut_blob_name name,
+                               taut_basin_graph *graph, taut_section child_numbers,
+                               taut_error *error) {
     taut_spillways fillings = {0};
     taut_indices open = {0};
     const size_t count = graph->basins.count;
@@ -38,9 +39,9 @@ static taut_status save_region(const taut_storey *s, taut_blob_name name, taut_b
     return status;
 }
 
-taut_status taut_settle_block(const void *context, taut_blob_name name, taut_error *error) {
+taut_status taut_settle_chunk(const void *context, taut_blob_name name, taut_error *error) {
     taut_basins basins;
-    taut_status status = taut_basins_of_block(context, name.number, &basins, error);
+    taut_status status = taut_basins_of_chunk(context, name.number, &basins, error);
     if (status == TAUT_OK && !taut_basins_connect(&basins))
         status = taut_out_of_memory(error);
     if (status == TAUT_OK)
@@ -57,11 +58,12 @@ typedef struct {
     taut_indices slots; // A hash table of the basins, by place. The drain is in every free slot.
 } merger;
 
-static void find_shared_sides(const taut_storey *s, uint64_t x, uint64_t y, uint64_t sides[4]) {
-    const uint64_t blocks = (uint64_t)1 << s->number, cells = blocks * s->job->plan.side;
+static void find_shared_sides(const taut_relief_stage *s, uint64_t x, uint64_t y,
+                              uint64_t sides[4]) {
+    const uint64_t chunks = (uint64_t)1 << s->number, cells = chunks * s->job->plan.side;
     sides[0] = y ? y * cells : UINT64_MAX;
-    sides[1] = (x + 1) * blocks < s->job->across ? (x + 1) * cells : UINT64_MAX;
-    sides[2] = (y + 1) * blocks < s->job->down ? (y + 1) * cells : UINT64_MAX;
+    sides[1] = (x + 1) * chunks < s->job->across ? (x + 1) * cells : UINT64_MAX;
+    sides[2] = (y + 1) * chunks < s->job->down ? (y + 1) * cells : UINT64_MAX;
     sides[3] = x ? x * cells : UINT64_MAX;
 }
 
@@ -101,11 +103,11 @@ static bool merge_children(merger *m, const taut_blob children[4], size_t total)
 }
 
 taut_status taut_settle_region(const void *context, taut_blob_name name, taut_error *error) {
-    const taut_storey *const s = context;
+    const taut_relief_stage *const s = context;
     const uint64_t across = taut_regions_in(s->job->across, s->number), x = name.number % across,
                    y = name.number / across,
                    across_below = taut_regions_in(s->job->across, s->number - 1);
-    const taut_blob_kind below = taut_storey_kind(s, "up", s->number - 1);
+    const taut_blob_kind below = taut_relief_kind(s, "up", s->number - 1);
     taut_blob children[4] = {0};
     taut_status status = TAUT_OK;
     size_t total = 0;

@@ -1,6 +1,6 @@
-// The contours of one block of a grid, or of a whole TIN.
-#ifndef TAUT_CONTOUR_BLOCK_H
-#define TAUT_CONTOUR_BLOCK_H
+// The contours of one chunk of a grid, or of a whole TIN.
+#ifndef TAUT_CONTOUR_CHUNK_H
+#define TAUT_CONTOUR_CHUNK_H
 
 #include "contour/plan.h"
 
@@ -13,13 +13,13 @@ enum {
     TAUT_REPEATED, // Closes a ring, or is the first vertex of the next fragment too.
 };
 
-// A vertex's marks. It has a bit for each quarter of the block that it is in or on, row by row.
+// A vertex's marks. It has a bit for each quarter of the chunk that it is in or on, row by row.
 enum {
     TAUT_QUARTERS = 15,
     TAUT_PENDING = 16, // The segment to the next vertex is left raw for the pass over the seams.
 };
 
-// Where a line passes into the next block: that side of the block, the edge along it, and the
+// Where a line passes into the next chunk: that side of the chunk, the edge along it, and the
 // level.
 enum { TAUT_PORT_SIDE_SHIFT = 29, TAUT_PORT_EDGE_SHIFT = 17 };
 
@@ -27,17 +27,17 @@ static inline uint32_t taut_port_side(uint32_t port) {
     return port >> TAUT_PORT_SIDE_SHIFT;
 }
 
-// The same place, as the next block has it.
+// The same place, as the next chunk has it.
 static inline uint32_t taut_facing_port(uint32_t port) {
     return port ^ 2U << TAUT_PORT_SIDE_SHIFT;
 }
 
 // Nesting is found along paths that lead from outside to every vertex: in a grid, along the rows.
 // A place on one is twice the last fragment that it has crossed, plus 1 if that led uphill; or if
-// it has crossed none in this block, TAUT_UNCROSSED plus the row by which it came in.
+// it has crossed none in this chunk, TAUT_UNCROSSED plus the row by which it came in.
 #define TAUT_UNCROSSED 0x80000000U
 
-// A line, or as much of it as runs through the block at a time.
+// A line, or as much of it as runs through the chunk at a time.
 typedef struct {
     uint32_t first, count; // Points.
     uint32_t level;
@@ -47,29 +47,29 @@ typedef struct {
     uint16_t is_ring;
 } taut_fragment;
 
-// Whether it goes on in another block.
-static inline bool taut_is_jointed(const taut_fragment *fragment) {
+// Whether it goes on in another chunk.
+static inline bool taut_meets_seam(const taut_fragment *fragment) {
     return fragment->entry != TAUT_NONE || fragment->exit != TAUT_NONE;
 }
 
 typedef struct {
     uint64_t raw_count; // Of vertices, without repeats.
     double deviation;
-} taut_block_summary;
+} taut_chunk_summary;
 
 // Fragments are in the order in which the paths first cross them, so `approach` looks back.
 typedef struct {
-    taut_block_summary summary;
+    taut_chunk_summary summary;
     TAUT_ARRAY(taut_fragment) fragments;
-    taut_indices row_ends; // Each path's place where it leaves the block.
+    taut_indices row_ends; // Each path's place where it leaves the chunk.
     TAUT_ARRAY(taut_point) points;
-    uint8_t *marks, *fates;
+    uint8_t *marks, *states;
     void *storage; // If not NULL, all the arrays are in this.
-} taut_block;
+} taut_chunk;
 
-void taut_block_free(taut_block *block);
+void taut_chunk_free(taut_chunk *chunk);
 
 // Closes up the dropped vertices.
-void taut_block_compact(taut_block *block);
+void taut_chunk_compact(taut_chunk *chunk);
 
 #endif

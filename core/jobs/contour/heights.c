@@ -1,13 +1,13 @@
-#include "jobs/contour/sheets.h"
+#include "jobs/contour/heights.h"
 
 #include "base/error.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { SURVEY, HEIGHTS }; // A sheet's sections. One that has no height at all stores none.
+enum { SURVEY, HEIGHTS }; // A blob's sections. One that has no height at all stores none.
 
-static const char RAW_SHEETS[] = "heights";
+static const char RAW_HEIGHTS[] = "heights";
 
 static int64_t lesser(int64_t a, int64_t b) {
     return a < b ? a : b;
@@ -17,17 +17,17 @@ static int64_t greater(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
 
-taut_cells taut_sheet_cells(const taut_contour_job *job, uint64_t sheet) {
+taut_cells taut_chunk_cells(const taut_contour_job *job, uint64_t chunk) {
     const taut_raster_grid *const grid = &job->plan.terrain->grid;
-    const uint32_t column = (uint32_t)(sheet % job->across) * job->plan.side,
-                   row = (uint32_t)(sheet / job->across) * job->plan.side;
+    const uint32_t column = (uint32_t)(chunk % job->across) * job->plan.side,
+                   row = (uint32_t)(chunk / job->across) * job->plan.side;
     return (taut_cells){column, row, (uint32_t)lesser(job->plan.side, grid->columns - column),
                         (uint32_t)lesser(job->plan.side, grid->rows - row)};
 }
 
-taut_status taut_sheet_save(const taut_contour_job *job, taut_blob_name name, const float *first,
-                            size_t stride, taut_survey survey, taut_error *error) {
-    const taut_cells cells = taut_sheet_cells(job, name.number);
+taut_status taut_save_heights(const taut_contour_job *job, taut_blob_name name, const float *first,
+                              size_t stride, taut_survey survey, taut_error *error) {
+    const taut_cells cells = taut_chunk_cells(job, name.number);
     const size_t count = (size_t)cells.columns * cells.rows;
     float *const heights = taut_allocate_raw(count, sizeof *heights);
     if (!heights)
@@ -53,7 +53,7 @@ taut_status taut_sheet_save(const taut_contour_job *job, taut_blob_name name, co
     return status;
 }
 
-// A task reads `run` sheets side by side.
+// A task reads `run` chunks side by side.
 typedef struct {
     const taut_contour_job *job;
     uint32_t run, runs_in_row;
@@ -68,11 +68,11 @@ static taut_status import_run(const import *plan, uint64_t first, uint64_t last,
                               taut_reading *reading, taut_error *error) {
     const taut_contour_job *const job = plan->job;
     TAUT_TRY(taut_terrain_fill(job->plan.terrain, reading, error));
-    for (uint64_t sheet = first; sheet <= last; sheet++) {
-        const taut_survey survey = {.absurd = sheet == first ? reading->absurd_count : 0};
-        TAUT_TRY(taut_sheet_save(job, (taut_blob_name){RAW_SHEETS, sheet},
-                                 reading->heights + (sheet - first) * job->plan.side,
-                                 reading->cells.columns, survey, error));
+    for (uint64_t chunk = first; chunk <= last; chunk++) {
+        const taut_survey survey = {.absurd = chunk == first ? reading->absurd_count : 0};
+        TAUT_TRY(taut_save_heights(job, (taut_blob_name){RAW_HEIGHTS, chunk},
+                                   reading->heights + (chunk - first) * job->plan.side,
+                                   reading->cells.columns, survey, error));
     }
     return TAUT_OK;
 }
@@ -83,8 +83,8 @@ static taut_status import_task(const void *context, taut_blob_name name, taut_er
     const uint64_t row = name.number / plan->runs_in_row * job->across,
                    start = name.number % plan->runs_in_row * plan->run,
                    end = (uint64_t)lesser((int64_t)start + plan->run, job->across);
-    taut_reading reading = {taut_sheet_cells(job, row + start), .step = 1};
-    const taut_cells last = taut_sheet_cells(job, row + end - 1);
+    taut_reading reading = {taut_chunk_cells(job, row + start), .step = 1};
+    const taut_cells last = taut_chunk_cells(job, row + end - 1);
     reading.cells.columns = last.column + last.columns - reading.cells.column;
     if (!taut_cap_charge(job->plan.terrain->source.read_memory))
         return taut_out_of_memory(error);
@@ -99,7 +99,7 @@ static taut_status import_task(const void *context, taut_blob_name name, taut_er
                : status;
 }
 
-taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
+taut_status taut_import_heights(taut_contour_job *job, taut_error *error) {
     const taut_raster_source *const source = &job->plan.terrain->source;
     const size_t memory = job->scheduler.memory,
                  cache = (size_t)lesser((int64_t)memory / 4, 64 << 20);
@@ -124,21 +124,21 @@ taut_status taut_sheets_import(taut_contour_job *job, taut_error *error) {
     job->scheduler.memory = memory;
     taut_terrain_cap_cache(job->plan.terrain, 0); // Empties it.
     taut_terrain_cap_cache(job->plan.terrain, usual_cache);
-    job->sheets = RAW_SHEETS;
+    job->heights = RAW_HEIGHTS;
     return status;
 }
 
-taut_status taut_sheet_survey(const taut_contour_job *job, uint64_t sheet, taut_survey *survey,
+taut_status taut_chunk_survey(const taut_contour_job *job, uint64_t chunk, taut_survey *survey,
                               taut_error *error) {
-    return taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){job->sheets, sheet}, SURVEY,
+    return taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){job->heights, chunk}, SURVEY,
                              0, (taut_section){survey, sizeof *survey}, NULL, error);
 }
 
 static taut_status survey_task(const void *context, taut_blob_name name, taut_error *error) {
     const taut_contour_job *const job = context;
     taut_survey all = {.lowest = INFINITY, .highest = -INFINITY}, one;
-    for (uint64_t sheet = 0; sheet < taut_block_count(job); sheet++) {
-        TAUT_TRY(taut_sheet_survey(job, sheet, &one, error));
+    for (uint64_t chunk = 0; chunk < taut_chunk_count(job); chunk++) {
+        TAUT_TRY(taut_chunk_survey(job, chunk, &one, error));
         all = (taut_survey){all.cells + one.cells,
                             all.absurd + one.absurd,
                             all.raised + one.raised,
@@ -150,9 +150,9 @@ static taut_status survey_task(const void *context, taut_blob_name name, taut_er
                              &(taut_blob){.sections = {{&all, sizeof all}}}, error);
 }
 
-taut_status taut_sheets_survey(taut_contour_job *job, taut_survey *survey, taut_error *error) {
+taut_status taut_survey_grid(taut_contour_job *job, taut_survey *survey, taut_error *error) {
     char kind[40];
-    snprintf(kind, sizeof kind, "survey-%s", job->sheets);
+    snprintf(kind, sizeof kind, "survey-%s", job->heights);
     const taut_pass pass = {kind, "surveying", .count = 1, .task = survey_task, .context = job};
     TAUT_TRY(taut_scheduler_run(&job->scheduler, &pass, error));
     const taut_status status =
@@ -161,9 +161,9 @@ taut_status taut_sheets_survey(taut_contour_job *job, taut_survey *survey, taut_
     return taut_scheduler_agree(&job->scheduler, status, error);
 }
 
-taut_patch taut_patch_round(const taut_contour_job *job, uint64_t sheet, uint32_t before,
+taut_patch taut_patch_round(const taut_contour_job *job, uint64_t chunk, uint32_t before,
                             uint32_t after) {
-    const taut_cells cells = taut_sheet_cells(job, sheet);
+    const taut_cells cells = taut_chunk_cells(job, chunk);
     return (taut_patch){&job->plan.terrain->grid,    (int64_t)cells.column - before,
                         (int64_t)cells.row - before, cells.columns + before + after,
                         cells.rows + before + after, NULL};
@@ -174,15 +174,15 @@ typedef struct {
     int64_t x0, y0, x1, y1;
 } span;
 
-static taut_status copy_sheet(const taut_contour_job *job, uint64_t sheet, span wanted,
+static taut_status copy_chunk(const taut_contour_job *job, uint64_t chunk, span wanted,
                               const taut_patch *patch, float *buffer, taut_error *error) {
-    const taut_cells cells = taut_sheet_cells(job, sheet);
+    const taut_cells cells = taut_chunk_cells(job, chunk);
     const span s = {greater(wanted.x0, cells.column), greater(wanted.y0, cells.row),
                     lesser(wanted.x1, cells.column + cells.columns),
                     lesser(wanted.y1, cells.row + cells.rows)};
     const size_t row_size = cells.columns * sizeof *buffer;
     bool is_empty;
-    TAUT_TRY(taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){job->sheets, sheet},
+    TAUT_TRY(taut_scratch_peek(&job->scheduler.scratch, (taut_blob_name){job->heights, chunk},
                                HEIGHTS, (size_t)(s.y0 - cells.row) * row_size,
                                (taut_section){buffer, (size_t)(s.y1 - s.y0) * row_size}, &is_empty,
                                error));
@@ -195,7 +195,7 @@ static taut_status copy_sheet(const taut_contour_job *job, uint64_t sheet, span 
 
 taut_status taut_patch_load(const taut_contour_job *job, taut_patch *patch, uint32_t margin,
                             taut_error *error) {
-    const taut_cells largest = taut_sheet_cells(job, 0);
+    const taut_cells largest = taut_chunk_cells(job, 0);
     const size_t count = (size_t)patch->columns * patch->rows;
     patch->heights = taut_allocate_raw(count, sizeof(float));
     float *const buffer = taut_allocate_raw((size_t)largest.columns * largest.rows, sizeof *buffer);
@@ -208,7 +208,7 @@ taut_status taut_patch_load(const taut_contour_job *job, taut_patch *patch, uint
     for (int64_t y = s.y0 / job->plan.side; s.y0 < s.y1 && y * job->plan.side < s.y1; y++)
         for (int64_t x = s.x0 / job->plan.side;
              status == TAUT_OK && s.x0 < s.x1 && x * job->plan.side < s.x1; x++)
-            status = copy_sheet(job, (uint64_t)(y * job->across + x), s, patch, buffer, error);
+            status = copy_chunk(job, (uint64_t)(y * job->across + x), s, patch, buffer, error);
     taut_free(buffer);
     return status;
 }
