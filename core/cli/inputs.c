@@ -11,39 +11,30 @@
 
 // Many tools write any longitude and latitude as GeoJSON, which then counts as WGS 84, so a check
 // does not trust a difference of datum.
-static taut_status align(const arguments *args, const taut_map *model, taut_map *map,
-                         const char *path, taut_error *error) {
-    if (args->command == COMMAND_CHECK && taut_map_crs(model).lonlat && taut_map_crs(map).lonlat)
-        return TAUT_OK;
-    bool moved;
-    TAUT_TRY(taut_error_prefix(error, taut_map_align(map, model, &moved, error), path));
-    if (moved)
-        taut_warn(print_warning, NULL, "%s: it is reprojected to %s, the system of %s", path,
-                  taut_map_crs(model).name, taut_map_name(model));
-    return TAUT_OK;
+static bool is_exempt(const arguments *args, const taut_map *map, taut_crs common) {
+    return args->command == COMMAND_CHECK && common.lonlat && taut_map_crs(map).lonlat;
 }
 
-static bool has_place(const taut_map *map) {
-    return taut_map_crs(map).metres_per_unit > 0;
-}
-
-// All maps go to one coordinate system: that of --crs, or else the first that any has.
-// A map whose system is unknown is taken to be in the others'.
-static taut_status reconcile(const arguments *args, const inputs *in, taut_error *error) {
-    const char *target = args->crs;
-    const taut_map *model = NULL;
+taut_status inputs_reconcile(const arguments *args, const inputs *in, const char *const *paths,
+                             taut_crs *common, taut_error *error) {
+    const char *first = NULL; // The name of the map that gave the system.
+    *common = (taut_crs){0};
+    if (args->crs && draws(args->command) && in->map_count)
+        TAUT_TRY(taut_error_prefix(error, taut_map_reproject(*in->maps, args->crs, error), *paths));
     for (size_t i = 0; i < in->map_count; i++) {
-        taut_map *const map = in->maps[i];
-        if (target && draws(args->command) && (has_place(map) || (args->crs && i == 0)))
-            TAUT_TRY(
-                taut_error_prefix(error, taut_map_reproject(map, target, error), args->files[i]));
-        else if (model && has_place(map))
-            TAUT_TRY(align(args, model, map, args->files[i], error));
-        if (!model && has_place(map))
-            target = taut_map_crs(model = map).wkt;
+        bool moved = false;
+        if (!is_exempt(args, in->maps[i], *common))
+            TAUT_TRY(taut_error_prefix(
+                error, taut_map_reconcile(in->maps[i], common, &moved, error), paths[i]));
+        if (moved && !draws(args->command))
+            taut_warn(print_warning, NULL, "%s: it is reprojected to %s, the system of %s",
+                      paths[i], common->name, first);
+        if (!first && common->wkt)
+            first = taut_map_name(in->maps[i]);
     }
-    return in->points && target && has_place(in->points)
-               ? taut_error_prefix(error, taut_map_reproject(in->points, target, error),
+    taut_crs of_maps = *common; // Control points never give the maps a system.
+    return in->points
+               ? taut_error_prefix(error, taut_map_reconcile(in->points, &of_maps, NULL, error),
                                    args->points)
                : TAUT_OK;
 }
@@ -71,7 +62,7 @@ taut_read_options read_options_for(const arguments *args) {
 }
 
 taut_status inputs_align(const arguments *args, const inputs *in, taut_error *error) {
-    TAUT_TRY(reconcile(args, in, error));
+    TAUT_TRY(inputs_reconcile(args, in, (const char *const *)args->files, &(taut_crs){0}, error));
     if (in->points)
         warn_of_stray_points(args, in);
     return TAUT_OK;

@@ -18,7 +18,11 @@ taut_status inputs_read_maps(const arguments *args, inputs *in, taut_error *erro
 // Likewise, but stops short of the first map of more than `points` points. The rest are
 // then not aligned.
 taut_status inputs_read_small(const arguments *args, size_t points, inputs *in, taut_error *error);
-// Brings the maps and the points to one coordinate system.
+// Brings the maps and the points to one coordinate system: that of --crs, or else the first that a
+// map has. `paths` names the maps.
+taut_status inputs_reconcile(const arguments *args, const inputs *in, const char *const *paths,
+                             taut_crs *common, taut_error *error);
+// Likewise for the files of `args`, and warns if the points lie far off the maps.
 taut_status inputs_align(const arguments *args, const inputs *in, taut_error *error);
 void inputs_free(inputs *in);
 

@@ -58,11 +58,9 @@ taut_status contour_request_read(const arguments *args, const char *const *paths
         return TAUT_OK;
     TAUT_TRY(taut_map_read(args->points, &reading, &request->points, error));
     request->options.control_points = request->points;
-    const taut_crs crs = taut_terrain_crs(request->terrain);
-    return crs.metres_per_unit > 0 && taut_map_crs(request->points).metres_per_unit > 0
-               ? taut_error_prefix(error, taut_map_reproject(request->points, crs.wkt, error),
-                                   args->points)
-               : TAUT_OK;
+    taut_crs crs = taut_terrain_crs(request->terrain);
+    return taut_error_prefix(error, taut_map_reconcile(request->points, &crs, NULL, error),
+                             args->points);
 }
 
 void contour_request_free(contour_request *request) {

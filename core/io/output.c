@@ -1,6 +1,6 @@
 #include "io/output.h"
 
-#include "io/gdal/services.h"
+#include "io/crs.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // Works in the current folder, on files whose names start with "files-".
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "support/maps.h"
 
 #include <stdio.h>
@@ -229,6 +229,27 @@ TEST(a_malformed_geojson_geometry_is_refused_and_not_dropped) {
     }
 }
 
+TEST(maps_come_to_the_first_known_coordinate_system) {
+    // ETRS89 is taken to be where WGS 84 is, so that map does not move.
+    const char *const systems[] = {NULL, "EPSG:4326", "EPSG:3857", "EPSG:4258", NULL};
+    const char *const points[] = {"P 5 5", "P 1 0", "P 111319.49079327357 0", "P 1 0", "P 7 7"};
+    const double expected[] = {5, 1, 1, 1, 7};
+    taut_map *maps[COUNT_OF(systems)];
+    taut_crs common = {0};
+    for (size_t i = 0; i < COUNT_OF(systems); i++) {
+        bool moved;
+        maps[i] = map_of(points[i]);
+        if (systems[i])
+            assert_ok(taut_crs_from_name(systems[i], maps[i], &test_error));
+        assert_ok(taut_map_reconcile(maps[i], &common, &moved, &test_error));
+        assert_int_equal(moved, i == 2);
+        assert_near(taut_map_part(maps[i], 0, 0).points->x, expected[i], 1e-9);
+        assert_ptr_equal(common.wkt, i ? taut_map_crs(maps[1]).wkt : NULL);
+    }
+    for (size_t i = 0; i < COUNT_OF(maps); i++)
+        taut_map_free(maps[i]);
+}
+
 TEST(a_set_of_maps_appears_whole_or_not_at_all) {
     taut_map *const line = map_of("L 0 0, 1 1"), *const mixed = map_of("L 5 5, 6 6 | P 1 1");
     const char *const paths[] = {"files-first.geojson", "files-second.shp"};
@@ -300,6 +321,7 @@ int main(void) {
         cmocka_unit_test(a_geojson_feature_of_another_type_is_refused_and_not_emptied),
         cmocka_unit_test(bad_input_gets_one_line_that_names_the_file),
         cmocka_unit_test(a_malformed_geojson_geometry_is_refused_and_not_dropped),
+        cmocka_unit_test(maps_come_to_the_first_known_coordinate_system),
         cmocka_unit_test(a_set_of_maps_appears_whole_or_not_at_all),
         cmocka_unit_test(a_file_cut_off_anywhere_is_refused),
         cmocka_unit_test(a_failed_write_leaves_the_old_file),

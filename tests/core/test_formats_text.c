@@ -1,6 +1,6 @@
 // GIS Cup text, TopoJSON and SVG. Works in the current folder, on files named "text-...".
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "support/maps.h"
 
 #include <stdio.h>

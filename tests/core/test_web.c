@@ -1,5 +1,5 @@
 // Whole web maps: where things land, and what each zoom level shows.
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/pmtiles.h"
 #include "support/maps.h"
 #include "support/web_reader.h"

@@ -100,30 +100,15 @@ static taut_status add_contours(const sorting *s, uint32_t leader, progress_sink
     return status;
 }
 
-static bool has_place(const taut_map *map) {
-    return map && taut_map_crs(map).metres_per_unit > 0;
-}
-
-// As for vector files alone: to --crs, or else to the first system that is known.
 static taut_status reconcile(const sorting *s, const inputs *in, const relief_list *reliefs,
                              taut_error *error) {
-    const char *target = s->args->crs;
-    for (size_t layer = 0; layer < in->map_count; layer++) {
-        taut_map *const map = in->maps[layer];
-        if (target && (has_place(map) || layer == 0))
-            TAUT_TRY(
-                taut_error_prefix(error, taut_map_reproject(map, target, error), s->paths[layer]));
-        else if (has_place(map))
-            target = taut_map_crs(map).wkt;
-    }
+    taut_crs common;
+    TAUT_TRY(inputs_reconcile(s->args, in, (const char *const *)s->paths, &common, error));
     for (const relief *r = reliefs->items; r < reliefs->items + reliefs->count; r++)
-        if (has_place(r->net))
-            TAUT_TRY(taut_error_prefix(error, taut_map_reproject(r->net, target, error),
+        if (r->net)
+            TAUT_TRY(taut_error_prefix(error, taut_map_reconcile(r->net, &common, NULL, error),
                                        s->paths[r->layer]));
-    return target && has_place(in->points)
-               ? taut_error_prefix(error, taut_map_reproject(in->points, target, error),
-                                   s->args->points)
-               : TAUT_OK;
+    return TAUT_OK;
 }
 
 // Takes the vector maps over, one by one.

@@ -69,11 +69,8 @@ static taut_status add_tiled_layers(tile_source *source, const char *wanted, tau
 
 // Tiles cannot be moved, so the other maps come to them.
 static taut_status move_to_tiles(const tile_source *source, taut_map *map, taut_error *error) {
-    const taut_crs crs = taut_map_crs(taut_tiles_layer(source->table, 0)->model);
-    return crs.metres_per_unit > 0 && taut_map_crs(map).metres_per_unit > 0
-               ? taut_error_prefix(error, taut_map_reproject(map, crs.wkt, error),
-                                   taut_map_name(map))
-               : TAUT_OK;
+    taut_crs crs = taut_map_crs(taut_tiles_layer(source->table, 0)->model);
+    return taut_error_prefix(error, taut_map_reconcile(map, &crs, NULL, error), taut_map_name(map));
 }
 
 static taut_status read_others(const arguments *args, size_t tiled, progress_sink progress,

@@ -16,6 +16,13 @@ taut_status taut_map_reproject(taut_map *map, const char *crs, taut_error *error
 // borders that the two maps share.
 taut_status taut_map_align(taut_map *map, const taut_map *model, bool *moved, taut_error *error);
 
+// The rule by which maps that are used together come to one coordinate system. Start `common` from
+// zeros, or from a system that cannot change, such as a terrain's. Then give each map in turn.
+// - A map whose system is unknown is taken to be in the common one.
+// - The first whose system is known sets `common`, which then borrows that map's strings.
+// - Any other is moved to it, as by taut_map_align. `moved` may be NULL.
+taut_status taut_map_reconcile(taut_map *map, taut_crs *common, bool *moved, taut_error *error);
+
 TAUT_END_DECLS
 
 #endif

@@ -1,8 +1,8 @@
 // Reads a table of points, or of geometries in well-known text, as spreadsheets save them.
 #include "base/text.h"
+#include "io/crs.h"
 #include "io/csv/header.h"
 #include "io/csv/wkt.h"
-#include "io/gdal/services.h"
 #include "io/input.h"
 #include "io/read_format.h"
 

@@ -2,9 +2,9 @@
 // for an empty map. There is no spatial index, because it would reorder the features.
 #include "base/text.h"
 #include "geometry/box.h"
+#include "io/crs.h"
 #include "io/dates.h"
 #include "io/flatgeobuf/flatbuffer.h"
-#include "io/gdal/services.h"
 #include "io/shapes.h"
 #include "io/write_format.h"
 

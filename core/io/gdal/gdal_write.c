@@ -1,7 +1,7 @@
 // Writes a GeoPackage, or any other format that GDAL can create.
 #include "base/error.h"
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/gdal/session.h"
 #include "io/gdal/values.h"
 #include "io/shapes.h"

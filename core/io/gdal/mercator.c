@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "geometry/box.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/gdal/session.h"
 
 #include <ogr_srs_api.h>

@@ -1,8 +1,8 @@
 // Moves a map to another coordinate system. Equal points stay equal, so shared borders stay shared.
 #include "base/error.h"
 #include "geometry/box.h"
+#include "io/crs.h"
 #include "io/gdal/session.h"
-#include "taut/crs.h"
 
 #include <ogr_srs_api.h>
 #include <string.h>
@@ -73,8 +73,8 @@ static taut_status move_points(taut_map *map, OGRSpatialReferenceH source,
     return status;
 }
 
-static taut_status reproject(taut_map *map, const char *crs, double slack, bool *has_moved,
-                             taut_error *error) {
+taut_status taut_crs_transform(taut_map *map, const char *crs, double slack, bool *moved,
+                               taut_error *error) {
     taut_gdal_session session = {0};
     taut_gdal_begin(&session);
     OGRSpatialReferenceH source = map->wkt ? taut_gdal_reference(map->wkt) : NULL,
@@ -92,26 +92,11 @@ static taut_status reproject(taut_map *map, const char *crs, double slack, bool 
                            "its coordinate system is unknown, so it cannot be reprojected; give it "
                            "one with ogr2ogr -a_srs");
     else if (!OSRIsSameEx(source, target, ignoring_axes))
-        status = move_points(map, source, target, slack, has_moved, error);
+        status = move_points(map, source, target, slack, moved, error);
     if (source)
         OSRRelease(source);
     if (target)
         OSRRelease(target);
     taut_gdal_end(&session);
     return status;
-}
-
-taut_status taut_map_reproject(taut_map *map, const char *crs, taut_error *error) {
-    bool has_moved;
-    return reproject(map, crs, -1, &has_moved, error);
-}
-
-taut_status taut_map_align(taut_map *map, const taut_map *model, bool *moved, taut_error *error) {
-    *moved = false;
-    if (!model->wkt)
-        return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "the model has no coordinate system");
-    if (map->wkt && !strcmp(map->wkt, model->wkt))
-        return TAUT_OK;
-    const double slack = map->metres_per_unit > 0 ? 0.001 / map->metres_per_unit : 0;
-    return reproject(map, model->wkt, slack, moved, error);
 }

@@ -6,7 +6,7 @@
 // through any change to the geometry.
 #include "base/error.h"
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/giscup/giscup.h"
 #include "io/input.h"
 #include "io/read_format.h"

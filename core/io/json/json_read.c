@@ -1,6 +1,6 @@
 // Reads GeoJSON (RFC 7946), sequences of its features (RFC 8142, or one a line) and TopoJSON 1.0.
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/input.h"
 #include "io/json/features.h"
 #include "io/layers.h"

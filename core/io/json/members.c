@@ -1,7 +1,7 @@
 #include "io/json/members.h"
 
 #include "base/text.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/json/scanner.h"
 #include "io/shapes.h"
 

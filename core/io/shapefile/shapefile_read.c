@@ -1,7 +1,7 @@
 // Reads a shapefile through shapelib.
 #include "base/error.h"
 #include "geometry/rings.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/read_format.h"
 #include "io/shapefile/side_files.h"
 #include "io/shapefile/table.h"

@@ -2,7 +2,7 @@
 // success; the records are simple enough to lay out here.
 #include "base/text.h"
 #include "geometry/box.h"
-#include "io/gdal/services.h"
+#include "io/crs.h"
 #include "io/shapefile/side_files.h"
 #include "io/shapefile/table_write.h"
 #include "io/shapes.h"

@@ -1,8 +1,8 @@
 // The lead reads the sources, once, and every process gets the plan.
 #include "base/error.h"
+#include "io/crs.h"
 #include "io/reader.h"
 #include "jobs/tile/intake.h"
-#include "taut/crs.h"
 
 #include <stdio.h>
 
@@ -44,24 +44,21 @@ static taut_status add_features(const reader *r, const taut_map *map, const char
     return TAUT_OK;
 }
 
-// Sets `moved` to a new map if this one must go to the first coordinate system, and else to NULL.
-static taut_status reconcile(taut_intake *intake, const taut_map *map, taut_map **moved,
+// taut_map_reconcile for a batch, which must not change and does not last. Sets `moved` to a copy
+// if the batch may have to move, and else to NULL.
+static taut_status reconcile(taut_intake *intake, const taut_map *batch, taut_map **moved,
                              taut_error *error) {
+    taut_crs common = intake->frame ? taut_map_crs(intake->frame) : (taut_crs){0};
     *moved = NULL;
-    if (taut_map_crs(map).metres_per_unit == 0)
-        return TAUT_OK;
-    if (!intake->frame || intake->frame->metres_per_unit == 0) {
-        const taut_crs crs = taut_map_crs(map);
+    if (!taut_crs_is_known(common) && taut_crs_is_known(taut_map_crs(batch))) {
         taut_map_free(intake->frame);
-        TAUT_TRY(taut_map_create(map->name, &intake->frame, error));
-        return taut_map_set_crs(intake->frame, &crs, error);
+        return taut_map_create_like(batch, &intake->frame, error);
     }
-    if (!strcmp(intake->frame->wkt, map->wkt))
+    if (!taut_map_may_move(batch, common))
         return TAUT_OK;
-    TAUT_TRY(taut_map_create_like(map, moved, error));
-    TAUT_TRY(taut_map_append(*moved, map, error));
-    return taut_error_prefix(error, taut_map_align(*moved, intake->frame, &(bool){false}, error),
-                             map->name);
+    TAUT_TRY(taut_map_create_like(batch, moved, error));
+    TAUT_TRY(taut_map_append(*moved, batch, error));
+    return taut_error_prefix(error, taut_map_reconcile(*moved, &common, NULL, error), batch->name);
 }
 
 static taut_status take_batch(void *context, const taut_map *batch, double done,

@@ -1,4 +1,4 @@
-#include "io/gdal/services.h"
+#include "io/crs.h"
 
 #include "base/error.h"
 #include "io/gdal/session.h"
@@ -41,6 +41,10 @@ taut_status taut_gdal_set_crs(OGRSpatialReferenceH reference, taut_map *map, tau
     }
     CPLFree(wkt);
     return status;
+}
+
+bool taut_crs_is_known(taut_crs crs) {
+    return crs.wkt && crs.metres_per_unit > 0;
 }
 
 taut_status taut_crs_from_prj(const char *text, taut_map *map, taut_error *error) {
