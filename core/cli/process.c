@@ -108,8 +108,8 @@ static bool start_cleaner(void) {
     return is_started;
 }
 
-// The library keeps GDAL off the network, but netCDF has a client of its own. libcurl refuses a
-// proxy with no host before it looks anything up.
+// taut_forbid_network keeps GDAL off the network, but netCDF has a client of its own. libcurl
+// refuses a proxy with no host before it looks anything up.
 static void spoil_proxies(void) {
     static const char *const names[] = {"http_proxy", "https_proxy", "ftp_proxy", "all_proxy"};
     for (size_t i = 0; i < TAUT_COUNT_OF(names); i++)
@@ -134,6 +134,7 @@ void process_prepare(void) {
     if (is_prepared)
         return;
     is_prepared = true;
+    taut_forbid_network();
     spoil_proxies();
     allow_many_files();
     handle(SIGXFSZ, on_failed_write);

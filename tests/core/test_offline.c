@@ -1,10 +1,14 @@
-// No file leads to a connection. Every address here is that of the test's own listener, and each
-// file is first shown to reach it through plain GDAL. Works on files named "offline-...".
+// No file leads to a connection, once that is asked for. Every address here is that of the test's
+// own listener, and each file is first shown to reach it through plain GDAL. Works on files named
+// "offline-...".
+#include "base/text.h"
 #include "cli/process.h"
 #include "io/gdal/session.h"
 #include "support/maps.h"
+#include "support/zips.h"
 
 #include <arpa/inet.h>
+#include <fcntl.h>
 #include <ogr_api.h>
 #include <poll.h>
 #include <signal.h>
@@ -86,20 +90,60 @@ static double read_with_gdal(const char *name) {
     return cell;
 }
 
+static void use_plain_gdal(const char *name) {
+    read_with_gdal(name);
+}
+
+static void use_library_and_then_gdal(const char *name) {
+    taut_map *map;
+    put_file("offline-host.kml",
+             "<kml><Placemark><Point><coordinates>1,2</coordinates></Point></Placemark></kml>");
+    if (taut_map_read("offline-host.kml", NULL, &map, NULL) == TAUT_OK)
+        read_with_gdal(name);
+}
+
+static void forbid_late(const char *name) {
+    taut_gdal_load_drivers();
+    taut_forbid_network();
+    read_with_gdal(name);
+}
+
+static void act_as_the_programs(const char *name) {
+    taut_map *map;
+    process_prepare();
+    taut_map_read(name, NULL, &map, NULL);
+    taut_gdal_load_drivers();
+    read_with_gdal(name);
+}
+
+static char *own_path;
+
+// The programs are built beside this one.
+static void run_program(const char *program, const char *command, const char *name,
+                        const char *output) {
+    char path[4096];
+    snprintf(path, sizeof path, "%.*s%s", (int)(taut_path_name(own_path) - own_path), own_path,
+             program);
+    dup2(open("offline-said.txt", O_WRONLY | O_CREAT | O_TRUNC, 0666), STDERR_FILENO);
+    execl(path, program, command, name, output ? "-o" : NULL, output, NULL);
+}
+
+static void run_taut(const char *name) {
+    run_program("taut", "info", name, NULL);
+}
+
+static void run_viewer(const char *name) {
+    run_program("taut-view", "render", name, "offline-view.png");
+}
+
 // Reads the file in a process of its own.
-static bool connects(const char *name, bool is_taut) {
+static bool connects(const char *name, void (*read_file)(const char *name)) {
     int ended[2];
     assert_int_equal(pipe(ended), 0);
     const pid_t child = fork();
     if (!child) {
-        taut_map *map;
         CPLSetErrorHandler(CPLQuietErrorHandler);
-        if (is_taut) {
-            process_prepare();
-            taut_map_read(name, NULL, &map, NULL);
-            taut_gdal_load_drivers();
-        }
-        read_with_gdal(name);
+        read_file(name);
         _exit(0);
     }
     close(ended[1]);
@@ -119,18 +163,47 @@ TEST(no_file_that_makes_gdal_connect_makes_taut) {
     size_t reaching = 0, leaking = 0;
     GDALAllRegister();
     for (size_t i = 0; i < COUNT_OF(FILES); i++) {
-        if (GDALGetDriverByName(FILES[i].driver) && connects(FILES[i].name, false))
+        if (GDALGetDriverByName(FILES[i].driver) && connects(FILES[i].name, use_plain_gdal))
             reaching++;
         else
             print_message("this GDAL does not connect for %s\n", FILES[i].name);
-        if (connects(FILES[i].name, true) && ++leaking)
+        if (connects(FILES[i].name, act_as_the_programs) && ++leaking)
             print_error("%s connects\n", FILES[i].name);
     }
     assert_int_equal(leaking, 0);
     assert_true(reaching > COUNT_OF(FILES) / 2);
 }
 
+TEST(a_host_keeps_its_network_until_it_forbids_it) {
+    const char *const names[] = {"offline-curl.vrt", "offline-http.vrt", "offline-wfs.xml"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        require(connects(names[i], use_library_and_then_gdal), "%s does not connect", names[i]);
+        require(!connects(names[i], forbid_late), "%s connects", names[i]);
+    }
+}
+
+static void assert_program_refuses(void (*run)(const char *name)) {
+    assert_false(connects("offline-curl.vrt", run));
+    char *const said = (char *)content_of("offline-said.txt").items;
+    require(strstr(said, "refers to the network"), "it says %s", said);
+    free(said);
+}
+
+TEST(taut_stays_offline) {
+    assert_program_refuses(run_taut);
+}
+
+TEST(the_viewer_stays_offline) {
+    char path[4096];
+    snprintf(path, sizeof path, "%.*staut-view", (int)(taut_path_name(own_path) - own_path),
+             own_path);
+    if (access(path, X_OK) != 0)
+        skip();
+    assert_program_refuses(run_viewer);
+}
+
 TEST(the_refusal_gives_its_reason) {
+    taut_forbid_network();
     const char *const names[] = {"offline-curl.vrt", "offline-http.vrt", "offline-link.geojson"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         taut_map *map;
@@ -172,9 +245,15 @@ TEST(gml_is_read_without_its_remote_schema_and_nothing_is_left_beside_it) {
     taut_map_free(map);
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    (void)argc;
+    own_path = argv[0];
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(no_file_that_makes_gdal_connect_makes_taut), // While GDAL is still plain.
+        cmocka_unit_test(no_file_that_makes_gdal_connect_makes_taut),
+        cmocka_unit_test(a_host_keeps_its_network_until_it_forbids_it),
+        cmocka_unit_test(taut_stays_offline),
+        cmocka_unit_test(the_viewer_stays_offline),
+        // Those above need this process's GDAL to be online still.
         cmocka_unit_test(the_refusal_gives_its_reason),
         cmocka_unit_test(local_sources_still_open),
         cmocka_unit_test(gml_is_read_without_its_remote_schema_and_nothing_is_left_beside_it),

@@ -1,13 +1,20 @@
 // Reading and writing files.
 //
-// No file may lead to a network connection. So the first call that needs GDAL's drivers turns off
-// its HTTP client, its remote file systems and its drivers for servers, in the whole process.
+// The first call that needs GDAL's drivers registers them all. Nothing else in the process changes
+// unless you call taut_forbid_network. Without that, a file that GDAL reads can make it connect to
+// any address, as far as your own settings of GDAL allow.
 #ifndef TAUT_FILE_H
 #define TAUT_FILE_H
 
 #include "taut/map.h"
 
 TAUT_BEGIN_DECLS
+
+// Turns off GDAL's HTTP client, its remote file systems and its drivers for servers, so that no
+// file can lead to a connection. This is for the whole process and for good, since GDAL opens some
+// sources late and on threads of its own. GDAL is slow to start, so it takes effect only once the
+// library has needed GDAL's drivers. Call it before other threads use GDAL.
+void taut_forbid_network(void);
 
 typedef struct taut_read_options {
     const char *layer; // Needed where the file has several; ignored where it has one.
@@ -17,9 +24,9 @@ typedef struct taut_read_options {
 
 taut_read_options taut_read_defaults(void);
 
-// Reads a shapefile, TopoJSON, CSV, GIS Cup text, any vector format that GDAL knows, or a zip or a
-// folder with a map in it; "-" is GeoJSON, or another format of one file, on standard input.
-// A file that cannot be read to its end is an error, never a smaller map.
+// Reads a shapefile, GeoJSON, TopoJSON, CSV, GIS Cup text, any vector format that GDAL knows, or a
+// zip or a folder with a map in it; "-" is GeoJSON, or another format of one file, on standard
+// input. A file that cannot be read to its end is an error, never a smaller map.
 taut_status taut_map_read(const char *path, const taut_read_options *options, taut_map **map,
                           taut_error *error);
 

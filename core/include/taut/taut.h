@@ -10,7 +10,8 @@
 //   NULL options mean the defaults. Enums and the structs that the library fills may grow too.
 // - An object borrows those it was built from, which must outlive it and stay unchanged.
 // - Threads may share any object that they pass as const. `_free` functions accept NULL.
-// - Text is UTF-8. The library never prints or exits, and keeps no global state of its own.
+// - Text is UTF-8. The library never prints or exits, and changes nothing for the whole process
+//   unless asked.
 #ifndef TAUT_TAUT_H
 #define TAUT_TAUT_H
 

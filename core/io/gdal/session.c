@@ -2,10 +2,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "io/gdal/offline.h"
 
 #include <cpl_string.h>
-#include <pthread.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -69,16 +67,6 @@ void taut_gdal_end(taut_gdal_session *session) {
         CSLDestroy(session->old_settings);
     }
     CPLPopErrorHandler();
-}
-
-static void register_drivers(void) {
-    GDALAllRegister();
-    taut_gdal_go_offline();
-}
-
-void taut_gdal_load_drivers(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, register_drivers);
 }
 
 // SQLite makes files beside a database in WAL mode even to read it, unless it is told that the

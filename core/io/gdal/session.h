@@ -2,6 +2,7 @@
 #ifndef TAUT_IO_GDAL_SESSION_H
 #define TAUT_IO_GDAL_SESSION_H
 
+#include "io/gdal/drivers.h"
 #include "map/map.h"
 
 #include <gdal.h>
@@ -29,10 +30,6 @@ void taut_gdal_end(taut_gdal_session *session);
 
 // The error for a session that has failed while reading.
 taut_status taut_gdal_read_failed(const taut_gdal_session *session, taut_error *error);
-
-// Slow the first time, so only for opening and creating files. From then on, GDAL refuses whatever
-// would use the network.
-void taut_gdal_load_drivers(void);
 
 // Opens an input as GDAL_OF_VECTOR or GDAL_OF_RASTER, so that nothing is written beside it.
 // `drivers` is NULL for any.

@@ -1,13 +1,15 @@
-// GDAL has three ways out: its HTTP client, its virtual file systems, and drivers that bring a
-// client of their own.
-#include "io/gdal/offline.h"
+// GDAL has three ways to the network: its HTTP client, its virtual file systems, and drivers that
+// bring a client of their own.
+#include "io/gdal/drivers.h"
 
 #include "base/array.h"
+#include "taut/file.h"
 
 #include <cpl_http.h>
 #include <cpl_string.h>
 #include <errno.h>
 #include <gdal.h>
+#include <pthread.h>
 #include <string.h>
 
 // Any other is shut, so that one which a later GDAL adds is too.
@@ -77,7 +79,7 @@ static void shut_file_systems(void) {
     VSIFreeFilesystemPluginCallbacksStruct(shut);
 }
 
-void taut_gdal_go_offline(void) {
+static void go_offline(void) {
     CPLHTTPSetFetchCallback(refuse_fetch, NULL);
     shut_file_systems();
     static GDALDriverH removed[TAUT_COUNT_OF(CLIENT_DRIVERS)]; // A dataset may still use one.
@@ -86,4 +88,26 @@ void taut_gdal_go_offline(void) {
         if (removed[i])
             GDALDeregisterDriver(removed[i]);
     }
+}
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static bool is_loaded, is_forbidden;
+
+// GDAL goes offline once both of these have been called, in either order.
+void taut_gdal_load_drivers(void) {
+    pthread_mutex_lock(&lock);
+    if (!is_loaded)
+        GDALAllRegister();
+    if (!is_loaded && is_forbidden)
+        go_offline();
+    is_loaded = true;
+    pthread_mutex_unlock(&lock);
+}
+
+void taut_forbid_network(void) {
+    pthread_mutex_lock(&lock);
+    if (is_loaded && !is_forbidden)
+        go_offline();
+    is_forbidden = true;
+    pthread_mutex_unlock(&lock);
 }
