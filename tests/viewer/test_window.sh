@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Drives the real window with a mouse and keys, on a display of its own.
+# Without -noreset the server restarts whenever xdotool leaves, and turns away a viewer that is starting.
 if [[ -z ${TAUT_TEST_DISPLAY:-} ]]; then
-  TAUT_TEST_DISPLAY=1 exec xvfb-run --auto-servernum -s "-screen 0 1000x600x24" bash "$0" "$@"
+  TAUT_TEST_DISPLAY=1 exec xvfb-run --auto-servernum -s "-screen 0 1000x600x24 -noreset" bash "$0" "$@"
 fi
 # shellcheck source=tests/support/check.sh
 source "$(dirname "$0")/../support/check.sh"
