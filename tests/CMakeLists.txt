@@ -62,6 +62,15 @@ if(TAUT_VIEWER)
   target_sources(test_screen INTERFACE support/keep_drivers.c)
   target_sources(taut-view PRIVATE support/keep_drivers.c)
   add_tests(viewer test_screen)
+  # Frames must not depend on one rasteriser's ways, so Mesa's other one draws them too.
+  foreach(name test_stencil test_compliance test_drawing)
+    add_test(NAME ${name}_softpipe COMMAND ${name})
+    set_test_environment(${name}_softpipe)
+    set_property(TEST ${name}_softpipe APPEND PROPERTY ENVIRONMENT
+                 LIBGL_ALWAYS_SOFTWARE=1 GALLIUM_DRIVER=softpipe)
+  endforeach()
+  add_executable(bench_compliance bench/bench_compliance.c)
+  target_link_libraries(bench_compliance PRIVATE test_screen)
 endif()
 
 add_executable(bench_shapes bench/bench_shapes.c)

@@ -4,7 +4,9 @@
 #include "draw/dots.h"
 #include "geometry/box.h"
 
-enum { BUDGETED_BLOCKS = 64 }; // A smaller batch, so that a time budget can end the test sooner.
+// Smaller batches, so that a time budget can end the test sooner. A graphics card takes a frame to
+// answer each round, so it gets more at once.
+enum { BUDGETED_BLOCKS = 64, BUDGETED_CARD_BLOCKS = 256 };
 
 const char *const STEP_NAMES[STEP_COUNT] = {"select", "voronoi", "cull", "path", "certify", "draw"};
 
@@ -21,8 +23,7 @@ taut_status renderer_create(renderer *r, taut_error *error) {
     *r = (renderer){.easel.stream = stream_create()};
     TAUT_TRY(painter_create(&r->easel.painter, error));
     TAUT_TRY(shading_create(&r->easel.shading, error));
-    TAUT_TRY(voronoi_create(&r->voronoi, error));
-    return cull_create(&r->cull, error);
+    return stencil_test_create(&r->stencil, error);
 }
 
 void renderer_free(renderer *r) {
@@ -30,10 +31,7 @@ void renderer_free(renderer *r) {
     painter_free(&r->easel.painter);
     shading_free(&r->easel.shading);
     free(r->easel.backdrop.pixels.items);
-    free(r->easel.diagram.items);
-    cull_free(&r->cull);
-    voronoi_free(&r->voronoi);
-    gl_target_free(&r->atlas);
+    stencil_test_free(&r->stencil);
 }
 
 taut_status renderer_prepare(renderer *r, subject *s, engine_id engine, taut_error *error) {
@@ -42,17 +40,12 @@ taut_status renderer_prepare(renderer *r, subject *s, engine_id engine, taut_err
     if (engine == ENGINE_NONE)
         return s->whole.mesh.array ? TAUT_OK : whole_map_upload(&s->whole, s->topology, error);
     if (!s->frame || s->frame_lod != s->lod) {
-        taut_frame_free(s->frame);
+        subject_free_frame(s);
         TAUT_TRY(taut_frame_create(s->lod, &s->frame, error));
         s->frame_lod = s->lod;
+        s->stencil = &r->stencil;
     }
-    if (engine == ENGINE_STENCIL && !r->atlas.framebuffer)
-        TAUT_TRY(gl_target_create(&r->atlas, ATLAS_WIDTH, ATLAS_HEIGHT, true, error));
-    return TAUT_OK;
-}
-
-static bool shows_diagram(const job *j) {
-    return j->settings->look.show == SHOW_VORONOI;
+    return engine == ENGINE_STENCIL ? stencil_test_prepare(&r->stencil, error) : TAUT_OK;
 }
 
 // Books the time since the last step to this one.
@@ -88,44 +81,54 @@ static taut_status select_pieces(job *j, taut_error *error) {
     options.keep_specks = j->settings->keep_specks;
     options.stencil = j->settings->engine == ENGINE_STENCIL;
     options.hidden_layers = j->settings->look.hidden_layers;
-    options.whole_diagram = shows_diagram(j);
-    if (shows_diagram(j)) { // A block that is remembered would not be rendered.
-        taut_frame_forget(j->s->frame);
-        j->r->easel.diagram.count = 0;
-    }
+    options.whole_diagram =
+        j->settings->look.show == SHOW_VORONOI &&
+        !diagram_is_of(&j->s->diagram, &j->settings->view, &j->settings->detail);
+    if (options.whole_diagram &&
+        !diagram_begin(&j->s->diagram, &j->settings->view, &j->settings->detail))
+        return taut_out_of_memory(error);
     taut_view coming;
     if (looks_ahead(j) && foresee_view(&j->s->sight, &j->settings->view, &coming))
         TAUT_TRY(taut_frame_foresee(j->s->frame, &coming, &options, FORESIGHT_FRAMES, error));
     return taut_frame_select(j->s->frame, &j->settings->view, &options, error);
 }
 
-static taut_status render_voronoi(job *j, taut_stencil_batch *batch, taut_error *error) {
-    const size_t blocks = j->settings->stencil_budget > 0 ? BUDGETED_BLOCKS : ATLAS_BLOCKS;
-    TAUT_TRY(taut_frame_next_batch(j->s->frame, blocks, batch, error));
-    if (!batch->block_count)
-        return TAUT_OK;
-    glBindFramebuffer(GL_FRAMEBUFFER, j->r->atlas.framebuffer);
-    TAUT_TRY(voronoi_render(&j->r->voronoi, batch, error));
-    return !shows_diagram(j) || diagram_read(&j->r->easel.diagram, batch)
+// A step is shown only from a finished test.
+static double stencil_budget(const job *j) {
+    return j->settings->look.show == SHOW_RESULT ? j->settings->stencil_budget : 0;
+}
+
+static taut_status render_voronoi(job *j, taut_error *error) {
+    stencil_test *const test = &j->r->stencil;
+    const size_t blocks = stencil_budget(j) == 0 ? ATLAS_BLOCKS
+                          : gl_is_llvmpipe()     ? BUDGETED_BLOCKS
+                                                 : BUDGETED_CARD_BLOCKS;
+    TAUT_TRY(stencil_test_render(test, j->s->frame, blocks, error));
+    const bool is_diagram = test->batch.block_count && !test->batch.shortcut_count;
+    return !is_diagram ||
+                   diagram_read(&j->s->diagram, &test->batch, taut_frame_site_chains(j->s->frame))
                ? TAUT_OK
                : taut_out_of_memory(error);
 }
 
-static taut_status cull_noncompliant(job *j, const taut_stencil_batch *batch, taut_error *error) {
-    if (batch->block_count)
-        TAUT_TRY(cull_shortcuts(&j->r->cull, batch, &j->report->rounds, error));
-    for (size_t i = 0; i < batch->shortcut_count; i++)
-        if (j->r->cull.culled_in.items[i])
-            taut_frame_cull(j->s->frame, i);
-    return TAUT_OK;
+static bool is_out_of_time(const job *j) {
+    return stencil_budget(j) > 0 &&
+           j->report->seconds[STEP_VORONOI] + j->report->seconds[STEP_CULL] > stencil_budget(j);
 }
 
-// The first batch always goes ahead, so that the test ends however slow the machine is.
-static bool has_more_to_test(const job *j) {
-    const double budget = j->settings->look.show == SHOW_RESULT ? j->settings->stencil_budget : 0;
-    const bool out_of_time =
-        budget > 0 && j->report->seconds[STEP_VORONOI] + j->report->seconds[STEP_CULL] > budget;
-    return taut_frame_statistics(j->s->frame).blocks_pending && !out_of_time;
+// A batch that is under way is seen to first, even if it is another subject's. One step always goes
+// ahead, so that the test ends however slow the machine is.
+static taut_status run_stencil_test(job *j, taut_error *error) {
+    stencil_test *const test = &j->r->stencil;
+    const bool may_wait = stencil_budget(j) == 0 || gl_is_llvmpipe();
+    while (taut_frame_statistics(j->s->frame).blocks_pending && !is_out_of_time(j)) {
+        if (!test->frame)
+            TAUT_TRY(timed(j, STEP_VORONOI, render_voronoi(j, error)));
+        else if (!may_wait && stencil_test_would_wait(test))
+            break;
+        TAUT_TRY(timed(j, STEP_CULL, stencil_test_cull(test, &j->report->rounds, error)));
+    }
+    return TAUT_OK;
 }
 
 static taut_status paint(job *j, taut_error *error) {
@@ -168,11 +171,7 @@ static taut_status draw(job *j, taut_error *error) {
 
 static taut_status simplify(job *j, taut_error *error) {
     TAUT_TRY(timed(j, STEP_SELECT, select_pieces(j, error)));
-    while (has_more_to_test(j)) {
-        taut_stencil_batch batch;
-        TAUT_TRY(timed(j, STEP_VORONOI, render_voronoi(j, &batch, error)));
-        TAUT_TRY(timed(j, STEP_CULL, cull_noncompliant(j, &batch, error)));
-    }
+    TAUT_TRY(run_stencil_test(j, error));
     TAUT_TRY(timed(j, STEP_PATH, taut_frame_find_paths(j->s->frame, error)));
     return timed(j, STEP_CERTIFY, taut_frame_certify(j->s->frame, error));
 }

@@ -4,8 +4,7 @@
 
 #include "cli/arguments.h"
 #include "draw/map.h"
-#include "stencil/cull.h"
-#include "stencil/voronoi.h"
+#include "stencil/stencil_test.h"
 
 typedef enum {
     STEP_SELECT,
@@ -35,9 +34,11 @@ typedef struct {
     look look;
     surface target;
     pane place;
-    double stencil_budget; // Seconds, after which the rest of the test waits; 0 for no limit.
-    bool looks_ahead;      // Whether the view moves on from frame to frame, so is worth foreseeing.
-    bool finish_steps;     // Wait for the GPU after each step, so that its time is its own.
+    // Seconds, after which the rest of the test is left to later frames, as is anything that the
+    // graphics card has not finished. 0 to see the test through.
+    double stencil_budget;
+    bool looks_ahead;  // Whether the view moves on from frame to frame, so is worth foreseeing.
+    bool finish_steps; // Wait for the GPU after each step, so that its time is its own.
     // May be NULL. Called once the subject's drawing is made, and may still change the look.
     taut_status (*before_painting)(void *context, taut_error *error);
     void *context;
@@ -51,9 +52,7 @@ typedef struct {
 } frame_report;
 
 typedef struct {
-    gl_target atlas;
-    voronoi_pass voronoi;
-    cull_pass cull;
+    stencil_test stencil;
     easel easel;
 } renderer;
 

@@ -5,6 +5,8 @@
 #include "base/array.h"
 #include "draw/whole_map.h"
 #include "foresight.h"
+#include "stencil/diagram.h"
+#include "stencil/stencil_test.h"
 
 // The parts of a layer that a tile file gives only as dots.
 typedef struct {
@@ -23,6 +25,8 @@ typedef struct {
     const taut_lod *lod; // May be NULL for the engine `none`.
     taut_frame *frame;
     const taut_lod *frame_lod;
+    stencil_test *stencil; // Which may be testing a batch of the frame.
+    diagram diagram;       // Of the latest frame that showed one.
     foresight sight;
     whole_map whole;
     taut_drawing drawing; // Empty for the engine `none`.
@@ -34,8 +38,16 @@ typedef struct {
     TAUT_ARRAY(uint64_t) taken;       // A bit for each pixel.
 } subject;
 
-static inline void subject_free(subject *s) {
+static inline void subject_free_frame(subject *s) {
+    if (s->frame)
+        stencil_test_abandon(s->stencil, s->frame);
     taut_frame_free(s->frame);
+    s->frame = NULL;
+    diagram_free(&s->diagram);
+}
+
+static inline void subject_free(subject *s) {
+    subject_free_frame(s);
     free(s->far_pixels.items);
     free(s->taken.items);
     if (s->whole.mesh.array)

@@ -68,6 +68,17 @@ static bool check_suspect(taut_frame *frame, uint32_t suspect, uint32_t last_tie
     return true;
 }
 
+// A restored vertex lays its children's shortcuts bare, and those may have been culled.
+static bool restore_culled(taut_frame *frame) {
+    bool ok = true;
+    for (size_t i = 0; ok && frame->restored.count && i < frame->passed_over.count; i++) {
+        const taut_rank rank = frame->lod->ranks[frame->passed_over.items[i]];
+        if (taut_frame_has_vertex(frame, rank.before) && taut_frame_has_vertex(frame, rank.after))
+            ok = restore(frame, frame->passed_over.items[i]);
+    }
+    return ok;
+}
+
 static bool certify(taut_frame *frame, double ceiling) {
     const taut_lod *const lod = frame->lod;
     if (lod->ignores_topology)
@@ -77,7 +88,8 @@ static bool certify(taut_frame *frame, double ceiling) {
         const uint32_t suspect = frame->suspects.items[--frame->suspects.count];
         const taut_rank rank = lod->ranks[suspect];
         if (!restore(frame, rank.before) || !restore(frame, rank.after) ||
-            (rank.level <= ceiling && !check_suspect(frame, suspect, last_tier)))
+            (rank.level <= ceiling && !check_suspect(frame, suspect, last_tier)) ||
+            (!frame->suspects.count && !restore_culled(frame)))
             return false;
     }
     taut_indices_sort(&frame->restored);

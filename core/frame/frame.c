@@ -20,6 +20,7 @@ taut_status taut_frame_create(const taut_lod *lod, taut_frame **frame, taut_erro
         return taut_out_of_memory(error);
     }
     created->lod = lod;
+    created->generation = 1;
     *frame = created;
     return TAUT_OK;
 }
@@ -27,8 +28,7 @@ taut_status taut_frame_create(const taut_lod *lod, taut_frame **frame, taut_erro
 void taut_frame_free(taut_frame *frame) {
     if (!frame)
         return;
-    taut_block_set_free(&frame->blocks);
-    taut_scene_free(&frame->scene);
+    taut_stencil_work_free(&frame->test);
     taut_filler_free(&frame->filler);
     void *const owned[] = {frame->states,
                            frame->learnt.items,
@@ -40,8 +40,7 @@ void taut_frame_free(taut_frame *frame) {
                            frame->dots.places.items,
                            frame->dots.names.items,
                            frame->taken.items,
-                           frame->queue.items,
-                           frame->foreseen.items,
+                           frame->passed_over.items,
                            frame->paths.items,
                            frame->search.items,
                            frame->suspects.items,
@@ -60,9 +59,11 @@ void taut_frame_free(taut_frame *frame) {
 void taut_frame_forget(taut_frame *frame) {
     for (size_t i = 0; i < frame->learnt.count; i++)
         frame->states[frame->learnt.items[i]] = (taut_vertex_state){0};
-    frame->learnt.count = frame->foreseen.count = 0;
+    frame->learnt.count = 0;
     frame->generation++;
-    taut_block_set_clear(&frame->blocks);
+    taut_stencil_work *const work = &frame->test;
+    work->foreseen.count = work->awaited.count = work->batch.tested.count = 0;
+    work->in_blocks.count = work->in_blocks_done = 0;
     frame->step = TAUT_STEP_NONE;
 }
 
@@ -78,7 +79,7 @@ taut_status taut_frame_expect(const taut_frame *frame, taut_step expected, const
 
 taut_status taut_frame_finish(taut_frame *frame, bool ok, taut_step reached, taut_error *error) {
     if (!ok) {
-        taut_frame_forget(frame); // Some blocks may be marked as done without their verdicts.
+        taut_frame_forget(frame); // Some shortcuts may be awaited without all their blocks.
         return taut_out_of_memory(error);
     }
     frame->step = reached;
@@ -88,7 +89,10 @@ taut_status taut_frame_finish(taut_frame *frame, bool ok, taut_step reached, tau
 taut_frame_stats taut_frame_statistics(const taut_frame *frame) {
     taut_frame_stats stats = frame->stats;
     stats.pieces = frame->leaves.count;
-    stats.blocks_pending = frame->queue.count - frame->blocks_done;
+    const taut_stencil_work *const work = &frame->test;
+    stats.blocks_pending = (work->queue.count - work->queue_done) +
+                           (work->in_blocks.count - work->in_blocks_done) +
+                           work->diagram_blocks.count + work->is_held;
     stats.vertices_restored = frame->restored.count;
     return stats;
 }

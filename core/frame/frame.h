@@ -5,47 +5,39 @@
 #ifndef TAUT_FRAME_FRAME_H
 #define TAUT_FRAME_FRAME_H
 
-#include "frame/block_set.h"
 #include "frame/camera.h"
 #include "frame/fill.h"
-#include "frame/scene.h"
-#include "lod/lod.h"
-#include "taut/stencil.h"
+#include "frame/verdicts.h"
 
 typedef enum { TAUT_STEP_NONE, TAUT_STEP_SELECTED, TAUT_STEP_PATHS, TAUT_STEP_CERTIFIED } taut_step;
 
-typedef enum { TAUT_UNTESTED, TAUT_COMPLIANT, TAUT_CULLED } taut_verdict;
-
-// A vertex is in one tier, whose pixel grid is fixed to the map, so what is learnt about it holds
-// for every later view.
+// None of this depends on the view, but for the first.
 typedef struct {
-    uint16_t present_in; // The last frame that kept it.
-    uint8_t verdict;     // On its shortcut.
+    uint16_t present_in;     // The last frame that kept it.
+    uint16_t tested, culled; // Its shortcut, with a bit for each grid; see taut_verdict_bit.
     uint8_t clear_below; // It is in no triangle of the tiers below this one, its ancestors' apart.
+    bool is_learnt;      // It is listed in the frame's `learnt`.
 } taut_vertex_state;
 
 // What earlier frames found out about a piece.
 typedef struct {
-    uint32_t generation; // All the rest is stale unless this is the frame's.
-    bool is_tested;      // Its verdicts are complete.
+    // The rest is stale unless these are the frame's and the leaf's.
+    uint32_t generation;
+    taut_grid grid;
+    int16_t octave;
+    bool is_tested, has_culled; // Of its candidates.
     // Its latest path, which holds for tolerances from `least` up to but without `limit`.
-    bool heeded_stencil;
     float least, limit;
     float lowest_kept;   // The lowest level on it.
     uint64_t path_nodes; // One bit for each of the piece's vertices.
 } taut_piece_state;
 
 typedef struct {
-    uint32_t tier, piece;
-} taut_piece_id;
-
-typedef struct {
-    taut_piece_id id;
+    taut_candidates candidates;
     taut_chain_id chain;
     double tolerance;
     bool heeds_stencil;
-    uint32_t ready_after; // Its verdicts are complete once this many queued blocks are done.
-    uint32_t path_end;    // In `paths`, where it follows the leaf before.
+    uint32_t path_end; // In `paths`, where it follows the leaf before.
 } taut_leaf;
 
 typedef TAUT_ARRAY(taut_point) taut_point_list;
@@ -55,8 +47,6 @@ typedef struct {
     taut_point_list places;
     taut_indices names;
 } taut_plot;
-
-typedef TAUT_ARRAY(taut_block_key) taut_block_keys;
 
 // One bit a pixel.
 typedef TAUT_ARRAY(uint64_t) taut_pixel_mask;
@@ -74,7 +64,6 @@ struct taut_frame {
     taut_indices learnt; // The vertices whose state is not blank.
     taut_piece_state *piece_states;
     uint32_t generation;
-    taut_block_set blocks;
 
     // Selection.
     TAUT_ARRAY(taut_leaf) leaves; // Each chain's together, in order along it.
@@ -84,14 +73,11 @@ struct taut_frame {
     taut_plot dots;
     taut_pixel_mask taken;
 
-    // The stencil test.
-    taut_block_keys queue, foreseen;
-    size_t foreseen_share; // How many of those join the queue in each frame.
-    uint32_t blocks_done;
-    taut_scene scene;
+    taut_stencil_work test;
 
     // Paths and certification.
     taut_indices paths, search, suspects, restored;
+    taut_indices passed_over; // Vertices with a culled shortcut, which a longer one leaves out.
 
     // Drawing.
     taut_point_list vertices, listed;
@@ -108,12 +94,50 @@ static inline const uint32_t *taut_piece_vertices(const taut_lod *lod, taut_piec
     return lod->tiers[id.tier].vertices.items + taut_piece_at(lod, id)->first;
 }
 
-static inline taut_piece_state *taut_piece_state_of(taut_frame *frame, taut_piece_id id) {
+// Vertices in order along a chain.
+typedef struct {
+    const uint32_t *vertices;
+    uint32_t count;
+} taut_nodes;
+
+// What a piece's path may go through: its vertices in the tier that needs no test on this grid.
+static inline taut_nodes taut_piece_nodes(const taut_lod *lod, taut_piece_id id, taut_grid grid) {
+    const double untested = taut_untested_level(grid);
+    const taut_tier_piece *first = taut_piece_at(lod, id), *last = first;
+    const uint32_t base = first->below > untested ? taut_tier_within(lod, untested) : id.tier;
+    for (; id.tier > base; id.tier--) {
+        const taut_tier_piece *const finer = lod->tiers[id.tier - 1].pieces.items;
+        first = &finer[first->first_child];
+        last = &finer[last->first_child + last->child_count - 1];
+    }
+    return (taut_nodes){lod->tiers[id.tier].vertices.items + first->first,
+                        last->first + last->count - first->first};
+}
+
+static inline taut_piece_state *taut_leaf_state(taut_frame *frame, const taut_leaf *leaf) {
+    const taut_candidates c = leaf->candidates;
+    const taut_grid grid = leaf->heeds_stencil ? c.grid : INT16_MAX;
     taut_piece_state *const state =
-        &frame->piece_states[frame->lod->tiers[id.tier].first_piece + id.piece];
-    if (state->generation != frame->generation)
-        *state = (taut_piece_state){.generation = frame->generation};
+        &frame->piece_states[frame->lod->tiers[c.id.tier].first_piece + c.id.piece];
+    if (state->generation != frame->generation || state->grid != grid || state->octave != c.octave)
+        *state = (taut_piece_state){frame->generation, grid, c.octave,
+                                    .is_tested = !leaf->heeds_stencil};
     return state;
+}
+
+static inline bool taut_leaf_culls(const taut_frame *frame, const taut_leaf *leaf,
+                                   uint32_t vertex) {
+    return frame->states[vertex].culled &
+           taut_verdict_bit(leaf->candidates.grid, frame->lod->ranks[vertex].level);
+}
+
+// The tolerance function's answer, in map units.
+static inline double taut_frame_tolerance(const taut_frame *frame, const taut_piece *piece) {
+    const taut_frame_options *const options = &frame->options;
+    const double tolerance = options->tolerance
+                                 ? options->tolerance(options->tolerance_context, piece)
+                                 : piece->pixel_size;
+    return tolerance > 0 ? tolerance : 0;
 }
 
 static inline bool taut_frame_has_vertex(const taut_frame *frame, uint32_t vertex) {
@@ -121,10 +145,11 @@ static inline bool taut_frame_has_vertex(const taut_frame *frame, uint32_t verte
            frame->lod->tier_of[vertex] == TAUT_ALWAYS;
 }
 
-// Call before changing a vertex's verdict or `clear_below`. False when memory runs out.
+// Call before changing a vertex's verdicts or `clear_below`. False when memory runs out.
 static inline bool taut_frame_learn(taut_frame *frame, uint32_t vertex) {
-    const taut_vertex_state state = frame->states[vertex];
-    return state.verdict != TAUT_UNTESTED || state.clear_below || TAUT_PUSH(frame->learnt, vertex);
+    taut_vertex_state *const state = &frame->states[vertex];
+    state->is_learnt = state->is_learnt || TAUT_PUSH(frame->learnt, vertex);
+    return state->is_learnt;
 }
 
 // Fails unless the frame has just taken step `expected`.
@@ -144,8 +169,17 @@ static inline bool taut_frame_hides(const taut_frame *frame, taut_owners owners)
 // Whether the selection shows the chain as a dot.
 bool taut_frame_is_speck(const taut_frame *frame, taut_chain_id chain);
 
-// Queues the blocks that the leaves still need tested. False when memory runs out.
-bool taut_frame_queue_blocks(taut_frame *frame);
+// Queues the leaves that still need verdicts. False when memory runs out.
+bool taut_frame_queue_tests(taut_frame *frame);
+
+// Queues the blocks of the whole diagram. False when memory runs out.
+bool taut_frame_queue_diagram(taut_frame *frame);
+
+// Takes the latest batch's answers as complete, unless it is held.
+void taut_frame_settle_batch(taut_frame *frame);
+
+// Notes in `state` whether all the candidates have their verdicts, and whether any is culled.
+void taut_frame_review(taut_frame *frame, taut_candidates candidates, taut_piece_state *state);
 
 // Certifies the parts off screen too. False when memory runs out.
 bool taut_frame_certify_everywhere(taut_frame *frame);

@@ -14,32 +14,35 @@ static bool add_edges(taut_frame *frame, const uint32_t *vertices, size_t count)
     return ok;
 }
 
-static bool add_shortcuts(taut_frame *frame, const taut_leaf *leaf, bool only_culled) {
+static bool add_shortcuts(taut_frame *frame, const taut_leaf *leaf, taut_nodes nodes,
+                          bool only_culled) {
     const taut_lod *const lod = frame->lod;
-    const uint32_t *const vertices = taut_piece_vertices(lod, leaf->id);
     bool ok = true;
-    for (uint32_t i = 1; ok && i + 1 < taut_piece_at(lod, leaf->id)->count; i++) {
-        const taut_rank rank = lod->ranks[vertices[i]];
-        const bool is_culled =
-            leaf->heeds_stencil && frame->states[vertices[i]].verdict == TAUT_CULLED;
-        if (taut_is_candidate(lod, leaf->id.tier, vertices[i]) &&
-            leaf->id.tier == taut_tier_below(lod, leaf->tolerance) &&
-            rank.level <= leaf->tolerance && (is_culled || !only_culled))
+    for (uint32_t i = 1; ok && i + 1 < nodes.count; i++) {
+        const uint32_t vertex = nodes.vertices[i];
+        const taut_rank rank = lod->ranks[vertex];
+        if (lod->tier_of[vertex] <= leaf->candidates.id.tier && rank.level <= leaf->tolerance &&
+            rank.level > taut_untested_level(leaf->candidates.grid) &&
+            (!only_culled || (leaf->heeds_stencil && taut_leaf_culls(frame, leaf, vertex))))
             ok = add_pair(frame, rank.before, rank.after);
     }
     return ok;
 }
 
 static bool add_leaf(taut_frame *frame, size_t number, taut_frame_listing listing) {
+    const taut_lod *const lod = frame->lod;
     const taut_leaf *const leaf = &frame->leaves.items[number];
+    const taut_candidates c = leaf->candidates;
     const uint32_t path_start = number ? leaf[-1].path_end : 0;
-    // A piece that is settled in a finer tier starts from its path.
-    if (listing == TAUT_LIST_TIER && leaf->id.tier >= taut_tier_below(frame->lod, leaf->tolerance))
-        return add_edges(frame, taut_piece_vertices(frame->lod, leaf->id),
-                         taut_piece_at(frame->lod, leaf->id)->count);
-    if (listing == TAUT_LIST_TIER || listing == TAUT_LIST_PATHS)
+    // A piece that has no candidates starts from its path.
+    if (listing == TAUT_LIST_PATHS ||
+        (listing == TAUT_LIST_TIER &&
+         taut_tier_tolerance(lod, c.id.tier + 1) <= taut_untested_level(c.grid)))
         return add_edges(frame, frame->paths.items + path_start, leaf->path_end - path_start);
-    return add_shortcuts(frame, leaf, listing == TAUT_LIST_CULLED);
+    const taut_nodes nodes = taut_piece_nodes(lod, c.id, c.grid);
+    return listing == TAUT_LIST_TIER
+               ? add_edges(frame, nodes.vertices, nodes.count)
+               : add_shortcuts(frame, leaf, nodes, listing == TAUT_LIST_CULLED);
 }
 
 taut_status taut_frame_list(taut_frame *frame, taut_frame_listing listing, taut_points *points,

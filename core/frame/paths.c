@@ -1,5 +1,8 @@
 // Step 4: each leaf's shortest path, by breadth-first search. The graph's nodes are the piece's
-// vertices in its tier, and its edges are the tier's own and the surviving shortcuts.
+// vertices in a tier, and its edges are that tier's own and the surviving shortcuts.
+//
+// The tier is the one that needs no stencil test. Where nothing is culled, no shortest path leaves
+// the piece's own tier, so that smaller graph is searched, and its path is remembered.
 #include "base/error.h"
 #include "frame/frame.h"
 
@@ -16,22 +19,21 @@ typedef struct {
     uint32_t *reached_from, *queue;
 } graph;
 
-static bool survives(const taut_frame *frame, const taut_leaf *leaf, uint32_t vertex) {
-    const taut_lod *const lod = frame->lod;
-    if (lod->tier_of[vertex] != leaf->id.tier || lod->ranks[vertex].level > leaf->tolerance)
+static bool survives(const taut_frame *frame, const taut_leaf *leaf, const taut_piece_state *state,
+                     uint32_t vertex) {
+    const float level = frame->lod->ranks[vertex].level;
+    if (frame->lod->tier_of[vertex] > leaf->candidates.id.tier || level > leaf->tolerance)
         return false;
-    if (!leaf->heeds_stencil)
-        return true;
-    if (leaf->ready_after > frame->blocks_done)
-        return !taut_is_candidate(lod, leaf->id.tier, vertex);
-    return frame->states[vertex].verdict != TAUT_CULLED;
+    if (!state->is_tested)
+        return level <= taut_untested_level(leaf->candidates.grid);
+    return !state->has_culled || !taut_leaf_culls(frame, leaf, vertex);
 }
 
-static void add_shortcuts(const taut_frame *frame, const taut_leaf *leaf, const uint32_t *vertices,
-                          graph *g) {
+static void add_shortcuts(const taut_frame *frame, const taut_leaf *leaf,
+                          const taut_piece_state *state, const uint32_t *vertices, graph *g) {
     memset(g->first_shortcut, 0, g->count * sizeof *g->first_shortcut);
     for (uint32_t node = 1; node + 1 < g->count; node++) {
-        if (!survives(frame, leaf, vertices[node]))
+        if (!survives(frame, leaf, state, vertices[node]))
             continue;
         const taut_rank rank = frame->lod->ranks[vertices[node]];
         uint32_t start = node - 1, end = node + 1;
@@ -73,32 +75,30 @@ static uint32_t search(graph *g, const uint32_t *vertices, uint32_t *path) {
 }
 
 // Returns the length of the path, which it writes at the end of the frame's.
-static size_t search_leaf(taut_frame *frame, const taut_leaf *leaf, size_t count) {
-    const uint32_t *const vertices = taut_piece_vertices(frame->lod, leaf->id);
+static size_t search_leaf(taut_frame *frame, const taut_leaf *leaf, const taut_piece_state *state,
+                          taut_nodes nodes) {
+    const size_t count = nodes.count;
     uint32_t *const scratch = frame->search.items;
-    graph g = {(uint32_t)count,     scratch,
+    graph g = {nodes.count,         scratch,
                scratch + count,     scratch + 2 * count,
                scratch + 3 * count, scratch + 4 * count};
-    add_shortcuts(frame, leaf, vertices, &g);
-    return search(&g, vertices, frame->paths.items + frame->paths.count);
+    add_shortcuts(frame, leaf, state, nodes.vertices, &g);
+    return search(&g, nodes.vertices, frame->paths.items + frame->paths.count);
 }
 
 // The path stands until the tolerance passes the level of one of the piece's own vertices.
-static void remember_path(taut_frame *frame, const taut_leaf *leaf, const uint32_t *path,
-                          taut_piece_state *state) {
-    const taut_lod *const lod = frame->lod;
-    const uint32_t count = taut_piece_at(lod, leaf->id)->count, *const vertices =
-                                                                    taut_piece_vertices(lod,
-                                                                                        leaf->id);
-    *state = (taut_piece_state){
-        state->generation, state->is_tested, leaf->heeds_stencil, 0, INFINITY, INFINITY, 0};
-    for (uint32_t node = 0; node < count; node++) {
-        const bool is_kept = vertices[node] == *path;
+static void remember_path(const taut_lod *lod, const taut_leaf *leaf, taut_nodes nodes,
+                          const uint32_t *path, taut_piece_state *state) {
+    state->least = 0;
+    state->limit = state->lowest_kept = INFINITY;
+    state->path_nodes = 0;
+    for (uint32_t node = 0; node < nodes.count; node++) {
+        const bool is_kept = nodes.vertices[node] == *path;
         path += is_kept;
         state->path_nodes |= (uint64_t)is_kept << node;
-        if (lod->tier_of[vertices[node]] != leaf->id.tier)
+        if (lod->tier_of[nodes.vertices[node]] != leaf->candidates.id.tier)
             continue;
-        const float level = lod->ranks[vertices[node]].level;
+        const float level = lod->ranks[nodes.vertices[node]].level;
         if (level <= leaf->tolerance)
             state->least = taut_higher(state->least, level);
         else if (level < state->limit)
@@ -108,12 +108,10 @@ static void remember_path(taut_frame *frame, const taut_leaf *leaf, const uint32
     }
 }
 
-static size_t recall_path(const taut_frame *frame, const taut_leaf *leaf, uint64_t nodes,
-                          uint32_t *path) {
-    const uint32_t *const vertices = taut_piece_vertices(frame->lod, leaf->id);
+static size_t recall_path(taut_nodes nodes, uint64_t on_path, uint32_t *path) {
     size_t length = 0;
-    for (; nodes; nodes &= nodes - 1)
-        path[length++] = vertices[__builtin_ctzll(nodes)];
+    for (; on_path; on_path &= on_path - 1)
+        path[length++] = nodes.vertices[__builtin_ctzll(on_path)];
     return length;
 }
 
@@ -123,31 +121,47 @@ static void keep_vertices(taut_frame *frame, uint32_t tier, const uint32_t *vert
     for (size_t i = 1; i + 1 < count; i++) {
         const uint32_t vertex = vertices[i];
         frame->states[vertex].present_in = frame->number;
-        if (may_be_suspect && frame->lod->tier_of[vertex] == tier &&
+        if (may_be_suspect && frame->lod->tier_of[vertex] <= tier &&
             frame->lod->ranks[vertex].level <= frame->ceiling)
             frame->suspects.items[frame->suspects.count++] = vertex;
     }
 }
 
+static bool note_passed_over(taut_frame *frame, const taut_leaf *leaf, taut_nodes nodes) {
+    bool ok = true;
+    for (uint32_t i = 1; ok && i + 1 < nodes.count; i++)
+        if (taut_leaf_culls(frame, leaf, nodes.vertices[i]) &&
+            !taut_frame_has_vertex(frame, nodes.vertices[i]))
+            ok = TAUT_PUSH(frame->passed_over, nodes.vertices[i]);
+    return ok;
+}
+
 static bool find_path(taut_frame *frame, taut_leaf *leaf) {
-    const size_t count = taut_piece_at(frame->lod, leaf->id)->count;
-    if (!TAUT_RESERVE(frame->search, 5 * count) || !TAUT_RESERVE(frame->paths, count) ||
-        !TAUT_RESERVE(frame->suspects, count))
+    const taut_lod *const lod = frame->lod;
+    const taut_piece_id id = leaf->candidates.id;
+    taut_piece_state *const state = taut_leaf_state(frame, leaf);
+    if (!state->is_tested)
+        taut_frame_review(frame, leaf->candidates, state);
+    const bool has_culled = state->is_tested && state->has_culled;
+    const taut_nodes nodes =
+        has_culled ? taut_piece_nodes(lod, id, leaf->candidates.grid)
+                   : (taut_nodes){taut_piece_vertices(lod, id), taut_piece_at(lod, id)->count};
+    if (!TAUT_RESERVE(frame->search, 5 * (size_t)nodes.count) ||
+        !TAUT_RESERVE(frame->paths, nodes.count) || !TAUT_RESERVE(frame->suspects, nodes.count))
         return false;
     uint32_t *const path = frame->paths.items + frame->paths.count;
-    taut_piece_state *const state = taut_piece_state_of(frame, leaf->id);
-    const bool is_final = leaf->ready_after <= frame->blocks_done && count <= REMEMBERED_NODES;
-    const bool is_known = is_final && state->heeded_stencil == leaf->heeds_stencil &&
-                          state->least <= leaf->tolerance && leaf->tolerance < state->limit;
-    const size_t length = is_known ? recall_path(frame, leaf, state->path_nodes, path)
-                                   : search_leaf(frame, leaf, count);
-    if (is_final && !is_known)
-        remember_path(frame, leaf, path, state);
-    keep_vertices(frame, leaf->id.tier, path, length,
-                  !is_final || state->lowest_kept <= frame->ceiling);
+    const bool is_lasting = state->is_tested && !has_culled && nodes.count <= REMEMBERED_NODES;
+    const bool is_known =
+        is_lasting && state->least <= leaf->tolerance && leaf->tolerance < state->limit;
+    const size_t length = is_known ? recall_path(nodes, state->path_nodes, path)
+                                   : search_leaf(frame, leaf, state, nodes);
+    if (is_lasting && !is_known)
+        remember_path(lod, leaf, nodes, path, state);
+    keep_vertices(frame, id.tier, path, length,
+                  !is_lasting || state->lowest_kept <= frame->ceiling);
     frame->paths.count += length;
     leaf->path_end = (uint32_t)frame->paths.count;
-    return true;
+    return !has_culled || note_passed_over(frame, leaf, nodes);
 }
 
 static bool keep_opened(taut_frame *frame, taut_piece_id id) {
@@ -164,14 +178,15 @@ static bool keep_opened(taut_frame *frame, taut_piece_id id) {
 static void prefetch_leaf(const taut_frame *frame, size_t leaf) {
     if (leaf >= frame->leaves.count)
         return;
-    const taut_piece_id id = frame->leaves.items[leaf].id;
+    const taut_piece_id id = frame->leaves.items[leaf].candidates.id;
     __builtin_prefetch(&frame->piece_states[frame->lod->tiers[id.tier].first_piece + id.piece]);
     __builtin_prefetch(taut_piece_vertices(frame->lod, id));
 }
 
 taut_status taut_frame_find_paths(taut_frame *frame, taut_error *error) {
     TAUT_TRY(taut_frame_expect(frame, TAUT_STEP_SELECTED, __func__, error));
-    frame->paths.count = frame->suspects.count = 0;
+    taut_frame_settle_batch(frame);
+    frame->paths.count = frame->suspects.count = frame->passed_over.count = 0;
     bool ok = true;
     for (size_t i = 0; ok && i < frame->opened.count; i++)
         ok = keep_opened(frame, frame->opened.items[i]);

@@ -1,4 +1,4 @@
-// Step 1: find the visible pieces, and give each a tolerance and a tier.
+// Step 1: find the visible pieces, and give each a tolerance and a pixel grid.
 #include "base/error.h"
 #include "frame/frame.h"
 #include "geometry/metric.h"
@@ -9,13 +9,9 @@
 // to a neighbour, and this lets that happen before either comes into view.
 static const double MARGIN = 32;
 
-static double tolerance_of(const taut_frame *frame, const taut_piece *piece) {
-    const taut_frame_options *const options = &frame->options;
-    const double tolerance = options->tolerance
-                                 ? options->tolerance(options->tolerance_context, piece)
-                                 : piece->pixel_size;
-    return tolerance > 0 ? tolerance : 0;
-}
+// A leaf's whole length is tested at the screen's resolution, off screen too. So with the stencil
+// test, a piece of more pixels than this is opened.
+static const double LARGEST_TESTED_PIECE = 4 * TAUT_LONGEST_RENDERED;
 
 // An open chain must fit in a pixel as well, or its dot would leave a gap in the lines it joins.
 static bool is_speck(const taut_frame *frame, taut_box box, taut_chain_id chain, bool closed) {
@@ -25,7 +21,7 @@ static bool is_speck(const taut_frame *frame, taut_box box, taut_chain_id chain,
         return false;
     const double size = taut_box_diameter(frame->lod->metric, box);
     const taut_piece piece = taut_camera_piece(&frame->camera, box, chain);
-    return (closed || size <= piece.pixel_size) && size <= tolerance_of(frame, &piece);
+    return (closed || size <= piece.pixel_size) && size <= taut_frame_tolerance(frame, &piece);
 }
 
 bool taut_frame_is_speck(const taut_frame *frame, taut_chain_id chain) {
@@ -40,16 +36,21 @@ static bool select_piece(taut_frame *frame, taut_piece_id id) {
     if (!taut_camera_sees(&frame->camera, piece->box))
         return TAUT_PUSH(frame->unseen, id);
     const taut_piece seen = taut_camera_piece(&frame->camera, piece->box, piece->chain);
-    const double tolerance = tolerance_of(frame, &seen);
-    const uint32_t start = taut_tier_below(lod, tolerance);
-    // The stencil decides on every shortcut above the starting tier, so none may stay hidden below.
-    if (piece->below <= (frame->options.stencil ? taut_tier_tolerance(lod, start) : tolerance)) {
-        frame->ceiling = taut_max(frame->ceiling, tolerance);
-        return TAUT_PUSH(frame->leaves,
-                         (taut_leaf){.id = id,
-                                     .chain = piece->chain,
-                                     .tolerance = tolerance,
-                                     .heeds_stencil = frame->options.stencil && id.tier == start});
+    const double tolerance = taut_frame_tolerance(frame, &seen);
+    if (piece->below <= tolerance) {
+        const taut_grid grid = taut_grid_for(lod, tolerance, seen.pixel_size);
+        const double untested = taut_untested_level(grid);
+        const bool heeds_stencil = frame->options.stencil && tolerance > untested &&
+                                   taut_tier_tolerance(lod, id.tier + 1) > untested;
+        if (!heeds_stencil || piece->below <= untested ||
+            taut_box_longer_side(piece->box) <= LARGEST_TESTED_PIECE * taut_grid_pixel(grid)) {
+            const int16_t octave =
+                (int16_t)(heeds_stencil ? taut_exponent_below(taut_min(tolerance, FLT_MAX)) : 0);
+            frame->ceiling = taut_max(frame->ceiling, tolerance);
+            return TAUT_PUSH(
+                frame->leaves,
+                (taut_leaf){{id, grid, octave}, piece->chain, tolerance, heeds_stencil, 0});
+        }
     }
     bool ok = TAUT_PUSH(frame->opened, id);
     for (uint32_t i = 0; ok && i < piece->child_count; i++)
@@ -140,6 +141,6 @@ taut_status taut_frame_select(taut_frame *frame, const taut_view *view,
     frame->camera = taut_camera_of(view, MARGIN);
     start_frame(frame);
     const bool ok =
-        taut_frame_clear_pixels(frame) && select_chains(frame) && taut_frame_queue_blocks(frame);
+        taut_frame_clear_pixels(frame) && select_chains(frame) && taut_frame_queue_tests(frame);
     return taut_frame_finish(frame, ok, TAUT_STEP_SELECTED, error);
 }

@@ -1,169 +1,212 @@
-// The frame's side of steps 2 and 3: which blocks need the stencil test, and what it found.
-//
-// A block tests all its tier's shortcuts at once, whatever the tolerance. So panning tests only the
-// blocks that come into view, and zooming tests again only on reaching another tier.
+// Most shortcuts are nowhere near another chain, and pass at once. The others are sorted into
+// blocks and handed to the rasteriser.
 #include "base/error.h"
 #include "frame/frame.h"
 
-// Past this the set starts afresh. Verdicts stay, and a block that is tested again repeats them.
-enum { MAX_REMEMBERED_BLOCKS = 1 << 20 };
+// Pieces are taken from the queue until there are this many shortcuts for each block of a batch.
+enum { SHORTCUTS_A_BLOCK = 8 };
 
-// Verdicts only get worse. False when memory runs out.
-static bool give_verdict(taut_frame *frame, uint32_t vertex, taut_verdict verdict) {
-    taut_vertex_state *const state = &frame->states[vertex];
-    if (state->verdict >= verdict)
-        return true;
-    if (!taut_frame_learn(frame, vertex))
+void taut_stencil_work_free(taut_stencil_work *work) {
+    taut_batch_free(&work->batch);
+    void *const owned[] = {work->queue.items, work->foreseen.items, work->diagram_blocks.items,
+                           work->awaited.items, work->in_blocks.items};
+    taut_free_all(owned, TAUT_COUNT_OF(owned));
+}
+
+static uint16_t bit_of(const taut_frame *frame, taut_grid_shortcut shortcut) {
+    return taut_verdict_bit(shortcut.grid, frame->lod->ranks[shortcut.vertex].level);
+}
+
+// The vertex must be among the frame's `learnt`, for this and the next.
+static void mark_tested(taut_frame *frame, taut_grid_shortcut shortcut) {
+    taut_vertex_state *const state = &frame->states[shortcut.vertex];
+    const uint16_t bit = bit_of(frame, shortcut);
+    frame->stats.shortcuts_tested += !(state->tested & bit);
+    state->tested |= bit;
+}
+
+static void cull(taut_frame *frame, taut_grid_shortcut shortcut) {
+    taut_vertex_state *const state = &frame->states[shortcut.vertex];
+    const uint16_t bit = bit_of(frame, shortcut);
+    frame->stats.shortcuts_culled += !(state->culled & bit);
+    state->culled |= bit;
+}
+
+// The bit for a vertex of the candidates' nodes, or none if its shortcut is not among them.
+static uint16_t candidate_bit(const taut_lod *lod, taut_candidates candidates, uint32_t vertex) {
+    const float level = lod->ranks[vertex].level;
+    return lod->tier_of[vertex] <= candidates.id.tier &&
+                   taut_exponent_below(level) <= candidates.octave
+               ? taut_verdict_bit(candidates.grid, level)
+               : 0;
+}
+
+void taut_frame_review(taut_frame *frame, taut_candidates candidates, taut_piece_state *state) {
+    const taut_nodes nodes = taut_piece_nodes(frame->lod, candidates.id, candidates.grid);
+    state->has_culled = false;
+    for (uint32_t i = 1; i + 1 < nodes.count; i++) {
+        const uint16_t bit = candidate_bit(frame->lod, candidates, nodes.vertices[i]);
+        if (!bit)
+            continue;
+        if (!(frame->states[nodes.vertices[i]].tested & bit))
+            return;
+        state->has_culled |= (frame->states[nodes.vertices[i]].culled & bit) != 0;
+    }
+    state->is_tested = true;
+}
+
+static bool is_too_long(taut_stretch stretch, taut_grid grid) {
+    return taut_box_longer_side(taut_box_add(taut_box_at(stretch.from), stretch.to)) >
+           TAUT_LONGEST_RENDERED * taut_grid_pixel(grid);
+}
+
+// Gives the shortcut its verdict, or leaves that to the rasteriser.
+static bool start_shortcut(taut_frame *frame, taut_grid_shortcut shortcut, taut_chain_id chain) {
+    taut_stretch stretch;
+    if (!taut_frame_learn(frame, shortcut.vertex))
         return false;
-    frame->stats.shortcuts_tested += state->verdict == TAUT_UNTESTED;
-    frame->stats.shortcuts_culled += verdict == TAUT_CULLED;
-    state->verdict = (uint8_t)verdict;
+    if (bit_of(frame, shortcut) == TAUT_BEYOND_TESTING) {
+        cull(frame, shortcut);
+    } else if (taut_find_doubtful_stretch(frame->lod, shortcut.grid, chain, shortcut.vertex,
+                                          &stretch)) {
+        if (!is_too_long(stretch, shortcut.grid))
+            return TAUT_PUSH(frame->test.awaited, shortcut) &&
+                   taut_list_blocks_along(shortcut, chain, stretch, &frame->test.in_blocks);
+        cull(frame, shortcut);
+    }
+    mark_tested(frame, shortcut);
     return true;
 }
 
-static bool await_block(taut_frame *frame, taut_block_key key, taut_leaf *leaf) {
-    taut_block_entry *const entry = taut_block_set_get(&frame->blocks, key);
-    if (!entry || entry->state == TAUT_BLOCK_TESTED)
-        return entry;
-    if (entry->queue_position >= frame->queue.count ||
-        !taut_block_key_equal(frame->queue.items[entry->queue_position], key)) {
-        entry->queue_position = (uint32_t)frame->queue.count;
-        if (!TAUT_PUSH(frame->queue, key))
+static bool start_piece(taut_frame *frame, taut_candidates candidates) {
+    const taut_lod *const lod = frame->lod;
+    const taut_tier_piece *const piece = taut_piece_at(lod, candidates.id);
+    const taut_nodes nodes = taut_piece_nodes(lod, candidates.id, candidates.grid);
+    for (uint32_t i = 1; i + 1 < nodes.count; i++) {
+        const taut_grid_shortcut shortcut = {nodes.vertices[i], candidates.grid};
+        const uint16_t bit = candidate_bit(lod, candidates, shortcut.vertex);
+        if (bit && !(frame->states[shortcut.vertex].tested & bit) &&
+            !start_shortcut(frame, shortcut, piece->chain))
             return false;
     }
-    if (leaf->ready_after <= entry->queue_position)
-        leaf->ready_after = entry->queue_position + 1;
     return true;
 }
 
-// Walks the blocks within a pixel of the segment, a column at a time.
-static bool await_segment(taut_frame *frame, uint32_t start, uint32_t end, taut_leaf *leaf) {
-    const taut_lod *const lod = frame->lod;
-    const double scale = 1 / (TAUT_BLOCK_SIDE * taut_tier_pixel_size(lod, leaf->id.tier)),
-                 pixel = 1.0 / TAUT_BLOCK_SIDE;
-    const taut_point from = lod->topology->points[start], to = lod->topology->points[end];
-    const taut_point a = {from.x * scale, from.y * scale}, b = {to.x * scale, to.y * scale};
-    const taut_box box = taut_box_pad(taut_box_add(taut_box_at(a), b), pixel);
-    if (taut_box_longer_side(box) > 2.0 * TAUT_LONGEST_TESTED / TAUT_BLOCK_SIDE)
-        return true;
-    for (int64_t column = (int64_t)floor(box.x0); (double)column <= box.x1; column++) {
-        taut_point p = a, q = b;
-        if (!taut_box_clip(
-                (taut_box){(double)column - pixel, box.y0, (double)column + 1 + pixel, box.y1}, &p,
-                &q))
-            continue;
-        for (int64_t row = (int64_t)floor(taut_min(p.y, q.y) - pixel);
-             (double)row <= taut_max(p.y, q.y) + pixel; row++)
-            if (!await_block(frame, (taut_block_key){column, row, leaf->id.tier}, leaf))
-                return false;
-    }
-    return true;
+void taut_frame_settle_batch(taut_frame *frame) {
+    taut_stencil_work *const work = &frame->test;
+    if (work->is_held)
+        return;
+    work->batch.tested.count = 0;
+    if (work->in_blocks_done < work->in_blocks.count)
+        return;
+    for (size_t i = 0; i < work->awaited.count; i++)
+        mark_tested(frame, work->awaited.items[i]);
+    work->awaited.count = work->in_blocks.count = work->in_blocks_done = 0;
 }
 
-static bool queue_leaf(taut_frame *frame, taut_leaf *leaf) {
-    const taut_lod *const lod = frame->lod;
-    const uint32_t tier = leaf->id.tier, count = taut_piece_at(lod, leaf->id)->count;
-    const uint32_t *const vertices = taut_piece_vertices(lod, leaf->id);
+bool taut_frame_queue_tests(taut_frame *frame) {
+    taut_stencil_work *const work = &frame->test;
+    taut_frame_settle_batch(frame);
+    work->queue.count = work->queue_done = work->diagram_blocks.count = 0;
     bool ok = true;
-    for (uint32_t i = 1; ok && frame->options.whole_diagram && i < count; i++)
-        ok = await_segment(frame, vertices[i - 1], vertices[i], leaf);
-    for (uint32_t i = 1; ok && i + 1 < count; i++)
-        if (taut_is_candidate(lod, tier, vertices[i]))
-            ok = taut_is_too_long_to_test(lod, tier, vertices[i])
-                     ? give_verdict(frame, vertices[i], TAUT_CULLED)
-                     : await_segment(frame, lod->ranks[vertices[i]].before,
-                                     lod->ranks[vertices[i]].after, leaf);
-    return ok;
-}
-
-// Whether the leaf has candidates, but none within its tolerance. Then their test can wait.
-static bool is_out_of_reach(const taut_frame *frame, const taut_leaf *leaf) {
-    const uint32_t *const vertices = taut_piece_vertices(frame->lod, leaf->id);
-    float lowest = INFINITY;
-    for (uint32_t i = 1; i + 1 < taut_piece_at(frame->lod, leaf->id)->count; i++)
-        if (taut_is_candidate(frame->lod, leaf->id.tier, vertices[i]) &&
-            frame->lod->ranks[vertices[i]].level < lowest)
-            lowest = frame->lod->ranks[vertices[i]].level;
-    return lowest > leaf->tolerance && lowest < INFINITY && !frame->options.whole_diagram;
-}
-
-static bool queue_foreseen(taut_frame *frame) {
-    taut_leaf nobody = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < frame->foreseen_share && frame->foreseen.count; i++)
-        ok = await_block(frame, frame->foreseen.items[--frame->foreseen.count], &nobody);
-    return ok;
-}
-
-bool taut_frame_queue_blocks(taut_frame *frame) {
-    frame->queue.count = frame->blocks_done = 0;
-    taut_scene_clear(&frame->scene);
-    if (frame->blocks.count > MAX_REMEMBERED_BLOCKS)
-        taut_block_set_clear(&frame->blocks);
-    for (size_t i = 0; i < frame->leaves.count; i++) {
-        taut_leaf *const leaf = &frame->leaves.items[i];
-        if (!leaf->heeds_stencil || taut_piece_state_of(frame, leaf->id)->is_tested ||
-            is_out_of_reach(frame, leaf))
+    for (size_t i = 0; ok && i < frame->leaves.count; i++) {
+        const taut_leaf *const leaf = &frame->leaves.items[i];
+        if (!leaf->heeds_stencil)
             continue;
-        if (!queue_leaf(frame, leaf))
-            return false;
-        taut_piece_state_of(frame, leaf->id)->is_tested = leaf->ready_after == 0;
+        taut_piece_state *const state = taut_leaf_state(frame, leaf);
+        if (!state->is_tested)
+            taut_frame_review(frame, leaf->candidates, state);
+        ok = state->is_tested || TAUT_PUSH(work->queue, leaf->candidates);
     }
-    return queue_foreseen(frame);
+    for (size_t i = 0; ok && i < work->foreseen_share && work->foreseen.count; i++)
+        ok = TAUT_PUSH(work->queue, work->foreseen.items[--work->foreseen.count]);
+    return ok && (!frame->options.stencil || !frame->options.whole_diagram ||
+                  taut_frame_queue_diagram(frame));
 }
 
 taut_status taut_frame_foresee(taut_frame *frame, const taut_view *view,
                                const taut_frame_options *options, size_t frames,
                                taut_error *error) {
-    frame->foreseen.count = 0;
+    taut_stencil_work *const work = &frame->test;
+    work->foreseen.count = 0;
     if (!frames || !taut_view_is_valid(view))
         return TAUT_OK;
     TAUT_TRY(taut_frame_select(frame, view, options, error));
-    const taut_block_keys needed = frame->queue;
-    frame->queue = frame->foreseen;
-    frame->foreseen = needed;
-    frame->foreseen_share = needed.count / frames + 1;
+    const taut_candidate_queue needed = work->queue;
+    work->queue = work->foreseen;
+    work->foreseen = needed;
+    work->foreseen_share = needed.count / frames + 1;
     frame->step = TAUT_STEP_NONE;
     return TAUT_OK;
 }
 
-static bool fill_batch(taut_frame *frame, size_t max_blocks) {
-    taut_scene *const scene = &frame->scene;
-    taut_scene_clear(scene);
-    scene->keeps_everything = frame->options.whole_diagram;
-    while (scene->blocks.count < max_blocks && frame->blocks_done < frame->queue.count) {
-        const taut_block_key key = frame->queue.items[frame->blocks_done++];
-        taut_block_entry *const entry = taut_block_set_get(&frame->blocks, key);
-        if (!entry || !taut_scene_add_block(scene, frame->lod, key))
-            return false;
-        entry->state = TAUT_BLOCK_TESTED;
-    }
-    frame->stats.chains_uncoloured += scene->uncoloured_chains;
+static bool add_shortcut_blocks(taut_frame *frame, size_t max_blocks) {
+    taut_stencil_work *const work = &frame->test;
     bool ok = true;
-    for (size_t i = 0; ok && i < scene->shortcut_vertices.count; i++)
-        ok = give_verdict(frame, scene->shortcut_vertices.items[i], TAUT_COMPLIANT);
-    for (size_t i = 0; ok && i < scene->uncoloured_vertices.count; i++)
-        ok = give_verdict(frame, scene->uncoloured_vertices.items[i], TAUT_CULLED);
+    if (!work->in_blocks.count) {
+        while (ok && work->queue_done < work->queue.count &&
+               work->in_blocks.count / SHORTCUTS_A_BLOCK < max_blocks)
+            ok = start_piece(frame, work->queue.items[work->queue_done++]);
+        taut_block_shortcuts_sort(&work->in_blocks);
+    }
+    while (ok && work->in_blocks_done < work->in_blocks.count &&
+           work->batch.blocks.count < max_blocks)
+        ok = taut_batch_add_shortcuts(&work->batch, frame->lod, &work->in_blocks,
+                                      &work->in_blocks_done);
+    return ok;
+}
+
+static bool fill_batch(taut_frame *frame, size_t max_blocks) {
+    taut_stencil_work *const work = &frame->test;
+    taut_batch_clear(&work->batch);
+    bool ok = true;
+    while (ok && max_blocks && !work->batch.blocks.count) {
+        taut_frame_settle_batch(frame);
+        if (!work->in_blocks.count && work->queue_done == work->queue.count)
+            break;
+        ok = add_shortcut_blocks(frame, max_blocks);
+    }
+    while (ok && !work->batch.shortcuts.count && work->batch.blocks.count < max_blocks &&
+           work->diagram_blocks.count)
+        ok = taut_batch_add_diagram(&work->batch, frame->lod,
+                                    work->diagram_blocks.items[--work->diagram_blocks.count]);
+    frame->stats.chains_uncoloured += work->batch.uncoloured_chains;
     return ok;
 }
 
 taut_status taut_frame_next_batch(taut_frame *frame, size_t max_blocks, taut_stencil_batch *batch,
                                   taut_error *error) {
-    *batch = (taut_stencil_batch){.reach = TAUT_BLOCK_REACH, .metric = frame->lod->metric};
+    *batch = (taut_stencil_batch){.metric = frame->lod->metric};
     TAUT_TRY(taut_frame_expect(frame, TAUT_STEP_SELECTED, __func__, error));
+    if (frame->test.is_held)
+        return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
+                         "%s is out of order; call it after taut_frame_release_batch", __func__);
     TAUT_TRY(taut_frame_finish(frame, fill_batch(frame, max_blocks), TAUT_STEP_SELECTED, error));
-    const taut_scene *const scene = &frame->scene;
-    batch->blocks = scene->blocks.items;
-    batch->block_count = scene->blocks.count;
-    batch->sites = scene->sites.items;
-    batch->site_count = scene->sites.count;
-    batch->shortcuts = scene->shortcuts.items;
-    batch->shortcut_count = scene->shortcuts.count;
+    const taut_batch *const filled = &frame->test.batch;
+    batch->reach = (float)filled->reach;
+    batch->blocks = filled->blocks.items;
+    batch->block_count = filled->blocks.count;
+    batch->sites = filled->sites.items;
+    batch->site_count = filled->sites.count;
+    batch->shortcuts = filled->shortcuts.items;
+    batch->shortcut_count = filled->shortcuts.count;
     return TAUT_OK;
 }
 
+const taut_chain_id *taut_frame_site_chains(const taut_frame *frame) {
+    return frame->test.batch.site_chains.items;
+}
+
 void taut_frame_cull(taut_frame *frame, size_t shortcut) {
-    // It already has a verdict, so this one needs no memory.
-    if (frame->step == TAUT_STEP_SELECTED && shortcut < frame->scene.shortcut_vertices.count)
-        give_verdict(frame, frame->scene.shortcut_vertices.items[shortcut], TAUT_CULLED);
+    if (shortcut < frame->test.batch.tested.count)
+        cull(frame, frame->test.batch.tested.items[shortcut]);
+}
+
+void taut_frame_hold_batch(taut_frame *frame) {
+    frame->test.is_held = true;
+}
+
+void taut_frame_release_batch(taut_frame *frame) {
+    frame->test.is_held = false;
+    taut_frame_settle_batch(frame);
 }

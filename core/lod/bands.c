@@ -7,7 +7,7 @@
 
 enum {
     EXPONENTS = 256,
-    // A tier's pixel grid must stay well within the precision of the coordinates.
+    // Tiers and pixel grids must stay well within the precision of the coordinates.
     MAX_OCTAVES = 40,
     // Tiers go on until the finest leaves out less than one vertex in this many...
     UNTIERED_SHARE = 8,
@@ -42,9 +42,7 @@ static double choose_finest(const taut_lod *lod) {
     size_t counts[EXPONENTS] = {0}, left_out = 0, kept = 0, stored = 0;
     for (size_t vertex = 0; vertex < total; vertex++)
         counts[exponent_above(lod->ranks[vertex].level)]++;
-    const taut_box b = topology->bounds;
-    const double largest = taut_max(taut_max(-b.x0, b.x1), taut_max(-b.y0, b.y1));
-    const uint32_t limit = exponent_above(taut_round_up(ldexp(largest, -MAX_OCTAVES)));
+    const uint32_t limit = exponent_above((float)lod->resolution);
     uint32_t exponent = limit;
     // Exponent 1 is for the vertices that lie on their shortcuts, which no tier can tell apart.
     for (uint32_t e = 2; e < EXPONENTS - 1; e++) {
@@ -122,6 +120,9 @@ static bool place_chain(const taut_lod *lod, taut_chain_id chain, placer *p) {
 
 bool taut_assign_tiers(taut_lod *lod, int32_t threads) {
     const uint32_t chain_count = lod->topology->chain_count;
+    const taut_box b = lod->topology->bounds;
+    const double largest = taut_max(taut_max(-b.x0, b.x1), taut_max(-b.y0, b.y1));
+    lod->resolution = taut_round_up(ldexp(largest, -MAX_OCTAVES));
     lod->finest = choose_finest(lod);
     bool ok = true;
 #pragma omp parallel num_threads(threads) reduction(&& : ok)

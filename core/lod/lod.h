@@ -44,8 +44,9 @@ struct taut_lod {
     taut_metric metric;
     bool ignores_topology;
     taut_rank *ranks;
-    uint8_t *tier_of; // TAUT_ALWAYS for a vertex of infinite level.
-    double finest;    // A power of two.
+    uint8_t *tier_of;  // TAUT_ALWAYS for a vertex of infinite level.
+    double finest;     // A power of two.
+    double resolution; // No tier or pixel grid is finer, so that coordinates can tell them apart.
     taut_tier tiers[TAUT_MAX_TIERS];
     uint32_t tier_count, piece_count;
     // For each tier, the last that has a vertex of that tier's levels or below. See place_vertex.
@@ -61,8 +62,8 @@ static inline double taut_tier_tolerance(const taut_lod *lod, uint32_t tier) {
 // The tier just finer than `tolerance`: the last whose own tolerance is below it.
 uint8_t taut_tier_below(const taut_lod *lod, double tolerance);
 
-// Sets `finest`, `tier_of`, `tier_count`, `last_holder` and each root's top tier. False when memory
-// runs out.
+// Sets `finest`, `resolution`, `tier_of`, `tier_count`, `last_holder` and each root's top tier.
+// False when memory runs out.
 bool taut_assign_tiers(taut_lod *lod, int32_t threads);
 
 // Fills the tiers, and the rest of each root. False when memory runs out.

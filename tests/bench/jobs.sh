@@ -73,6 +73,36 @@ frames_of_map() {
   target "vertices drawn, $map" 'engine exact' "$ours:mean_vertices" "$map, exact:mean_vertices" most 1.3
 }
 
+coarse_frames_of_map() {
+  fly_stencil
+  fly '8 px' --tolerance 8px --frames "$frames"
+  target "mean frame at 8 px, $map" '1 px' "$map, 8 px:mean_ms" "$map, stencil:mean_ms" most 1.5
+}
+
+# Counts are the same in every round.
+compliance_of_map() {
+  ((round == 1)) || return 0
+  build test bench_compliance
+  local pixels engine name
+  for pixels in 4 8 16; do
+    name="$map, $pixels px"
+    for engine in stencil exact; do
+      measure "$name, $engine" "$root/build-test/bin/bench_compliance" "$file" $engine $pixels
+    done
+    target "trespassing shortcuts, $name" 'engine exact' "$name, stencil:trespassing" \
+      "$name, exact:trespassing" most 0.2
+    target "vertices drawn, $name" 'engine exact' "$name, stencil:vertices_out" \
+      "$name, exact:vertices_out" most 1.3
+  done
+}
+
+# compliance_of_contours INTERVAL
+compliance_of_contours() {
+  local map="contours every $1" file=$scratch/contours-$1.shp
+  raster_contours "$file" --interval "$1" >/dev/null
+  compliance_of_map
+}
+
 no_reuse_of_map() {
   fly 'no reuse' --no-reuse --frames "$frames"
   fly_none
@@ -137,6 +167,15 @@ threads_of_map() {
 threads_of_dp() { on_threads "$map, dp" simplify dp; }
 
 job_frames() { on_maps frames_of_map provinces usa coast; }
+
+job_compliance() {
+  on_maps coarse_frames_of_map provinces usa coast
+  on_maps compliance_of_map provinces
+  ((${#chosen_maps[@]} == 0)) || return 0
+  choose_interval
+  compliance_of_contours "$(calculate "2 * $interval")"
+  compliance_of_contours "$interval"
+}
 
 job_no_reuse() { on_maps no_reuse_of_map usa; }
 

@@ -33,7 +33,7 @@ def target($commands):
     | {name, figure: $side.figure, value: .figures[$side.figure], is_sound: (.check != "failed")};
   (.ours, .theirs) |= side
   | .goal |= (if . == "" then null else tonumber end)
-  | .ratio = (if .ours.value > 0 and .theirs.value > 0 | not then null
+  | .ratio = (if (.ours.value > 0 or .ours.value == 0 and .bound == "most") and .theirs.value > 0 | not then null
       elif .bound == "least" then .theirs.value / .ours.value
       else .ours.value / .theirs.value end)
   | .result = (if .ours.is_sound and .theirs.is_sound | not then "wrong"

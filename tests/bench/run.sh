@@ -17,7 +17,7 @@ source "$suite/jobs.sh"
 # shellcheck source=tests/bench/terrain.sh
 source "$suite/terrain.sh"
 
-readonly usual_jobs=(frames no-reuse first-frame dp visvalingam cgal contour harmony threads)
+readonly usual_jobs=(frames compliance no-reuse first-frame dp visvalingam cgal contour harmony threads)
 readonly large_jobs=(billion-cells billion-vertices)
 
 usage() {

@@ -52,7 +52,7 @@ def steps:
 def short_command: sub(" --json --quiet$"; "") | sub("( \\d+-\\d+\\.img){2,}"; " *.img") | code;
 
 def commands:
-  [.commands[] | select(.figures.frames | not)]
+  [.commands[] | select(.figures | .frames // .trespassing | not)]
   | map([(.command | short_command), (.seconds_of_runs | length | count),
          (if .failed then "**failed**" else .figures.seconds | figure end),
          (.figures | .peak_mb, .vertices_in // .coordinates, .vertices_out | count),

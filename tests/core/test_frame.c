@@ -1,3 +1,4 @@
+#include "geometry/box.h"
 #include "support/maps.h"
 #include "support/referee.h"
 #include "support/shapes.h"
@@ -53,6 +54,18 @@ static void assert_screen_is_part_of(const taut_map *map, const taut_drawing *dr
                         has_segment(map, p));
 }
 
+// Not even where certification has undone a longer shortcut that passed over it.
+static void assert_nothing_culled_is_drawn(taut_frame *frame, const taut_drawing *drawing) {
+    taut_points culled;
+    assert_ok(taut_frame_list(frame, TAUT_LIST_CULLED, &culled, &test_error));
+    for (size_t strip = 0; strip < drawing->strip_count; strip++)
+        for (uint32_t i = drawing->starts[strip]; i + 1 < drawing->starts[strip + 1]; i++)
+            for (size_t end = 0; end < culled.count; end += 2)
+                assert_false(
+                    taut_point_equal(drawing->vertices.items[i], culled.items[end]) &&
+                    taut_point_equal(drawing->vertices.items[i + 1], culled.items[end + 1]));
+}
+
 static taut_view random_view(const model *m, dice *d) {
     taut_view view = whole_view(m);
     if (roll(d, 2)) {
@@ -86,6 +99,8 @@ TEST(any_tolerances_any_view_and_any_verdicts_give_a_valid_frame) {
             restored += taut_frame_statistics(m.frame).vertices_restored;
             culled += taut_frame_statistics(m.frame).shortcuts_culled;
             assert_ok(taut_frame_draw(m.frame, &drawing, &test_error));
+            if (seed % 4 == 0 && !taut_frame_statistics(m.frame).blocks_pending)
+                assert_nothing_culled_is_drawn(m.frame, &drawing);
             assert_ok(taut_frame_export(m.frame, 0, &cut, &test_error));
             assert_intact(m.map, cut, NULL);
             assert_screen_is_part_of(cut, &drawing, &view);

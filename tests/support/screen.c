@@ -7,6 +7,8 @@ static headless gl;
 int open_screen(void **state) {
     (void)state;
     assert_ok(headless_open(&gl, SCREEN_WIDTH, SCREEN_HEIGHT, &test_error));
+    const char *const wanted = getenv("GALLIUM_DRIVER");
+    assert_true(!wanted || strstr((const char *)glGetString(GL_RENDERER), wanted));
     return 0;
 }
 
@@ -50,6 +52,25 @@ taut_map *stage_cut(stage *s, engine_id engine, double tolerance) {
     taut_map *cut;
     assert_ok(taut_frame_export(s->subject.frame, 0, &cut, &test_error));
     return cut;
+}
+
+void stage_cut_is(stage *s, engine_id engine, double tolerance, const char *expected) {
+    taut_map *const cut = stage_cut(s, engine, tolerance);
+    assert_string_equal(text_of(cut), expected);
+    taut_map_free(cut);
+}
+
+model sample_contours(double interval) {
+    taut_terrain *terrain;
+    taut_map *lines;
+    taut_contour_options options = taut_contour_defaults();
+    options.interval = interval;
+    options.tolerance.value = 0;
+    assert_ok(taut_terrain_open((const char *const[]){SAMPLES "/jacksboro.tif"}, 1, NULL, &terrain,
+                                &test_error));
+    assert_ok(taut_contour(terrain, &options, &lines, NULL, &test_error));
+    taut_terrain_free(terrain);
+    return model_of(lines, NULL, TAUT_METRIC_EUCLIDEAN);
 }
 
 model sample_model(void) {

@@ -7,7 +7,7 @@
 
 enum { SCREEN_WIDTH = 640, SCREEN_HEIGHT = 400 };
 
-// A cmocka group's set-up and teardown.
+// A cmocka group's set-up and teardown. If GALLIUM_DRIVER names a rasteriser, that must be the one.
 int open_screen(void **state);
 int close_screen(void **state);
 
@@ -30,7 +30,13 @@ void stage_draw(stage *s);
 // Draws at a tolerance in map units, and returns the frame as a map.
 taut_map *stage_cut(stage *s, engine_id engine, double tolerance);
 
+// Checks that against the text of a map.
+void stage_cut_is(stage *s, engine_id engine, double tolerance, const char *expected);
+
 // The sample's provinces, with its towns as control points.
 model sample_model(void);
+
+// The raw contours of the sample raster, at this interval.
+model sample_contours(double interval);
 
 #endif

@@ -86,66 +86,6 @@ TEST(dots_land_on_their_pixels) {
     }
 }
 
-// A sum over the drawn vertices in a box, which any change to them would alter.
-static double fingerprint(taut_box box) {
-    const taut_points vertices = s.subject.drawing.vertices;
-    int64_t sum = 0;
-    for (const taut_point *p = vertices.items; p < vertices.items + vertices.count; p++)
-        if (p->x > box.x0 && p->x < box.x1 && p->y > box.y0 && p->y < box.y1)
-            sum += llround(1e6 * (p->x + 3 * p->y)) + 1;
-    return (double)sum;
-}
-
-static taut_box shown_by_both(const taut_view *a, const taut_view *b) {
-    const double x = a->pixel_size * a->width / 2, y = a->pixel_size * a->height / 2;
-    return (taut_box){fmax(a->centre.x, b->centre.x) - x, fmax(a->centre.y, b->centre.y) - y,
-                      fmin(a->centre.x, b->centre.x) + x, fmin(a->centre.y, b->centre.y) + y};
-}
-
-static void assert_panning_changes_no_line(void) {
-    taut_view *const view = &s.settings.view;
-    size_t culled = 0;
-    stage_draw(&s);
-    const size_t tested_at_first = s.report.stats.shortcuts_tested;
-    for (int step = 0; step < 60; step++) {
-        const taut_view before = *view;
-        pan_view(view, (taut_point){0, 0}, (taut_point){-7.3, 2.1});
-        const taut_box both = shown_by_both(&before, view);
-        const double expected = fingerprint(both);
-        stage_draw(&s);
-        assert_near(fingerprint(both), expected, 0);
-        assert_true(s.report.stats.shortcuts_tested < tested_at_first / 3);
-        culled += s.report.stats.shortcuts_culled;
-    }
-    assert_true(culled > 10);
-}
-
-TEST(reuse_saves_work_and_changes_nothing) {
-    stage_open(&s, sample_model());
-    s.settings.keep_specks = false;
-    s.settings.view = (taut_view){SCREEN_WIDTH, SCREEN_HEIGHT, {-5, 50}, 0.06, 0, 0};
-    assert_panning_changes_no_line();
-
-    const taut_box world = {-180, -90, 180, 90};
-    for (int step = 0; step < 20; step++) {
-        s.settings.view.pixel_size *= 1.07;
-        stage_draw(&s);
-    }
-    const double after_flight = fingerprint(world);
-    stage_draw(&s);
-    assert_int_equal(s.report.rounds, 0);
-
-    // From nothing, and spread over frames as the window does it.
-    taut_frame_forget(s.subject.frame);
-    s.settings.stencil_budget = 1e-9;
-    stage_draw(&s);
-    assert_true(s.report.stats.blocks_pending > 0 && fingerprint(world) != after_flight);
-    while (s.report.stats.blocks_pending)
-        stage_draw(&s);
-    assert_near(fingerprint(world), after_flight, 0);
-    stage_close(&s);
-}
-
 TEST(the_plain_viewer_keeps_a_long_line_at_deep_zoom) {
     stage_open(&s, model_of(map_of("L 550000 3985000, 550000 4085000"), NULL, 0));
     s.settings.look.smooth = true;
@@ -184,7 +124,6 @@ int main(void) {
         cmocka_unit_test(a_line_glides_at_centimetre_zoom),
         cmocka_unit_test(a_segment_of_a_billion_pixels_stays_in_place),
         cmocka_unit_test(dots_land_on_their_pixels),
-        cmocka_unit_test(reuse_saves_work_and_changes_nothing),
         cmocka_unit_test(the_plain_viewer_keeps_a_long_line_at_deep_zoom),
         cmocka_unit_test(a_drag_near_the_horizon_does_not_throw_the_map_away),
         cmocka_unit_test(the_map_stays_under_the_cursor),

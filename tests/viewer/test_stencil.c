@@ -1,5 +1,6 @@
 #include "support/referee.h"
 #include "support/screen.h"
+#include "support/shapes.h"
 
 static stage s;
 
@@ -14,14 +15,19 @@ static void select_at(double tolerance, bool whole_diagram) {
 }
 
 // Selects at this tolerance, and renders the first batch's diagram.
-static taut_stencil_batch first_batch(double tolerance) {
-    taut_stencil_batch batch;
-    select_at(tolerance, true);
-    assert_ok(taut_frame_next_batch(s.subject.frame, ATLAS_BLOCKS, &batch, &test_error));
-    assert_true(batch.block_count > 0);
-    glBindFramebuffer(GL_FRAMEBUFFER, s.renderer.atlas.framebuffer);
-    assert_ok(voronoi_render(&s.renderer.voronoi, &batch, &test_error));
-    return batch;
+static taut_stencil_batch first_batch(double tolerance, bool whole_diagram, size_t max_blocks) {
+    select_at(tolerance, whole_diagram);
+    assert_ok(stencil_test_render(&s.renderer.stencil, s.subject.frame, max_blocks, &test_error));
+    assert_true(s.renderer.stencil.batch.block_count > 0);
+    return s.renderer.stencil.batch;
+}
+
+// Returns how many rounds that took.
+static size_t finish_batch(void) {
+    size_t rounds = 0;
+    while (s.renderer.stencil.frame)
+        assert_ok(stencil_test_cull(&s.renderer.stencil, &rounds, &test_error));
+    return rounds;
 }
 
 static const uint8_t *stencil_of(uint32_t block) {
@@ -32,7 +38,13 @@ static const uint8_t *stencil_of(uint32_t block) {
     return values;
 }
 
-// Every pixel must have the value of its nearest site, or 0 out of reach, but for ties.
+static bool is_in_patch(const taut_stencil_line *site, uint32_t pixel) {
+    return pixel % BLOCK_SIDE - site->patch_x < site->patch_side &&
+           pixel / BLOCK_SIDE - site->patch_y < site->patch_side;
+}
+
+// Every pixel of a patch must have the value of the nearest of all the block's sites, or 0 out of
+// reach, but for ties.
 static size_t compare_block(const taut_stencil_batch *batch, uint32_t block) {
     const uint8_t *const values = stencil_of(block);
     size_t claimed = 0;
@@ -40,6 +52,7 @@ static size_t compare_block(const taut_stencil_batch *batch, uint32_t block) {
         const taut_point centre = {pixel % BLOCK_SIDE + 0.5,
                                    floor((double)pixel / BLOCK_SIDE) + 0.5};
         double nearest = batch->reach, to_holder = values[pixel] ? INFINITY : batch->reach;
+        bool is_rendered = false;
         for (const taut_stencil_line *site = batch->sites; site < batch->sites + batch->site_count;
              site++) {
             if (site->block != block)
@@ -47,10 +60,12 @@ static size_t compare_block(const taut_stencil_batch *batch, uint32_t block) {
             const taut_point ends[] = {{site->x0, site->y0}, {site->x1, site->y1}};
             const double distance =
                 distance_between((taut_points){&centre, 1}, (taut_points){ends, 2}, batch->metric);
+            is_rendered |= is_in_patch(site, pixel);
             nearest = fmin(nearest, distance);
             to_holder = site->value == values[pixel] ? fmin(to_holder, distance) : to_holder;
         }
-        assert_near(to_holder, nearest, 0.01);
+        if (is_rendered)
+            assert_near(to_holder, nearest, 0.01);
         claimed += values[pixel] != 0;
     }
     return claimed;
@@ -60,9 +75,8 @@ TEST(the_diagram_matches_brute_force_in_every_metric) {
     size_t claimed = 0;
     for (uint64_t seed = 0; seed < 6; seed++) {
         dice d = {seed};
-        const taut_metric metric = (taut_metric)(seed % 3);
-        stage_open(&s, model_of(random_clean_map(&d, 200), NULL, metric));
-        const taut_stencil_batch batch = first_batch(3);
+        stage_open(&s, model_of(random_grid_map(&d), NULL, (taut_metric)(seed % 3)));
+        const taut_stencil_batch batch = first_batch(3, true, 12);
         for (uint32_t block = 0; block < batch.block_count; block++)
             claimed += compare_block(&batch, block);
         stage_close(&s);
@@ -70,71 +84,59 @@ TEST(the_diagram_matches_brute_force_in_every_metric) {
     assert_true(claimed > 5000);
 }
 
-// From the map's own coordinates this time: each line holds the pixels on its side of the gap.
-TEST(neighbours_and_control_points_hold_their_own_side) {
-    stage_open(&s, model_of(map_of("L 4 10, 30 11.5, 56 10 | L 4 14, 30 15.5, 56 14"),
-                            map_of("P 30.5 7.5"), 0));
-    const taut_stencil_batch batch = first_batch(2);
-    assert_true(batch.block_count == 1 && batch.blocks[0].pixel_size == 1 &&
-                batch.blocks[0].origin.x == 0 && batch.blocks[0].origin.y == 0);
-    const uint8_t *const values = stencil_of(0), lower = values[11 * BLOCK_SIDE + 30],
-                         upper = values[15 * BLOCK_SIDE + 30];
-    assert_true(lower && upper && lower != upper && lower != TAUT_STENCIL_SHARED &&
-                upper != TAUT_STENCIL_SHARED);
-    assert_int_equal(values[12 * BLOCK_SIDE + 30], lower);
-    assert_int_equal(values[14 * BLOCK_SIDE + 30], upper);
-    assert_int_equal(values[8 * BLOCK_SIDE + 30], TAUT_STENCIL_SHARED);
-    assert_int_equal(values[19 * BLOCK_SIDE + 30], 0);
-    stage_close(&s);
-}
-
-// A pixel that is tied between two chains goes to the lower value, which is not the same in both
-// runs. So the values are made equal but for the shortcut's own chain, which wins every tie.
-static bool is_culled_in(taut_stencil_batch batch, taut_stencil_line shortcut) {
-    taut_stencil_line *const sites = calloc(batch.site_count + 1, sizeof *sites);
-    size_t count = 0, rounds = 0;
-    for (size_t i = 0; i < batch.site_count; i++)
-        if (batch.sites[i].block == shortcut.block) {
-            sites[count] = batch.sites[i];
-            sites[count++].value = batch.sites[i].value == shortcut.value ? 1 : 2;
+// From the map's own coordinates this time. Returns how many of the pixels looked at have a chain.
+static size_t compare_shown_diagram(taut_metric metric) {
+    const taut_view *const view = &s.settings.view;
+    size_t claimed = 0;
+    for (uint32_t pixel = 0; pixel < view->width * view->height; pixel += 211) {
+        const taut_point p =
+            taut_view_to_map(view, (taut_point){pixel % view->width + 0.5,
+                                                floor((double)pixel / view->width) + 0.5});
+        const taut_chain_id shown = s.subject.diagram.chains.items[pixel];
+        taut_piece piece;
+        assert_true(taut_view_piece(view, (taut_box){p.x, p.y, p.x, p.y}, &piece));
+        const double tolerance = taut_detail_tolerance(&s.settings.detail, &piece);
+        double nearest = tolerance, to_shown = shown == NO_REGION ? tolerance : INFINITY;
+        for (taut_chain_id chain = 0; chain < taut_topology_chain_count(s.model.topology);
+             chain++) {
+            const double distance = distance_between(
+                (taut_points){&p, 1}, taut_topology_chain(s.model.topology, chain), metric);
+            nearest = fmin(nearest, distance);
+            to_shown = chain == shown ? distance : to_shown;
         }
-    shortcut.value = 1;
-    batch.sites = sites;
-    batch.site_count = count;
-    batch.shortcuts = &shortcut;
-    batch.shortcut_count = 1;
-    assert_ok(voronoi_render(&s.renderer.voronoi, &batch, &test_error));
-    assert_ok(cull_shortcuts(&s.renderer.cull, &batch, &rounds, &test_error));
-    free(sites);
-    return s.renderer.cull.culled_in.items[0];
+        const taut_points points = taut_topology_points(s.model.topology);
+        for (size_t i = 0; i < points.count; i++) {
+            const taut_point ends[] = {points.items[i], points.items[i]};
+            const double distance =
+                distance_between((taut_points){&p, 1}, (taut_points){ends, 2}, metric);
+            nearest = fmin(nearest, distance);
+            to_shown = shown == TAUT_ANY_CHAIN ? fmin(to_shown, distance) : to_shown;
+        }
+        assert_near(to_shown, nearest, 2 * piece.pixel_size);
+        claimed += shown < NO_REGION;
+    }
+    return claimed;
 }
 
-static size_t count_culled(double tolerance, bool whole_diagram, size_t *drawn) {
-    taut_stencil_batch batch;
-    select_at(tolerance, whole_diagram);
-    assert_ok(taut_frame_next_batch(s.subject.frame, ATLAS_BLOCKS, &batch, &test_error));
-    glBindFramebuffer(GL_FRAMEBUFFER, s.renderer.atlas.framebuffer);
-    size_t culled = 0;
-    for (size_t i = 0; i < batch.shortcut_count; i++)
-        culled += is_culled_in(batch, batch.shortcuts[i]);
-    *drawn += batch.shortcut_count;
-    taut_frame_forget(s.subject.frame);
-    return culled;
-}
-
-TEST(drawing_only_what_is_contested_loses_no_verdict) {
-    size_t culled = 0, drawn = 0, all = 0;
-    for (uint64_t seed = 0; seed < 18; seed++) {
+TEST(the_shown_diagram_is_as_fine_as_the_screen_at_any_tolerance) {
+    for (uint64_t seed = 0; seed < 6; seed++) {
         dice d = {seed};
-        stage_open(&s, model_of(seed % 2 ? random_grid_map(&d) : random_clean_map(&d, 200), NULL,
-                                (taut_metric)(seed % 3)));
-        const double tolerance = exp2(roll(&d, 4)); // The top of a tier, so that no test waits.
-        const size_t expected = count_culled(tolerance, true, &all);
-        assert_int_equal(count_culled(tolerance, false, &drawn), expected);
-        culled += expected;
+        const taut_metric metric = (taut_metric)(seed / 2);
+        stage_open(&s, model_of(random_clean_map(&d, 40), NULL, metric));
+        s.settings.view.width = s.settings.view.height = 200;
+        s.settings.view.pixel_size *= 2;
+        s.settings.view.tilt = seed % 2 ? 50 : 0;
+        s.settings.detail.tolerance = (const double[]){8, 64, 300}[seed % 3];
+        s.settings.detail.lens = (taut_point){100, 100};
+        s.settings.detail.lens_radius = seed == 1 ? 50 : 0;
+        s.settings.look.show = SHOW_VORONOI;
+        stage_draw(&s);
+        assert_true(compare_shown_diagram(metric) > 20);
+        s.settings.detail.tolerance /= 2; // The diagram that is kept will no longer do.
+        stage_draw(&s);
+        assert_true(compare_shown_diagram(metric) > 10);
         stage_close(&s);
     }
-    assert_true(culled > 50 && drawn < all);
 }
 
 // Returns the most shortcuts that one frame tested, once the zoom was under way.
@@ -160,10 +162,16 @@ TEST(looking_ahead_spreads_the_test_and_changes_no_frame) {
     assert_memory_equal(plain, foreseen, sizeof plain);
 }
 
+// A pixel of the screen is a little over 1 map unit, so that of the grid is 1.
+static void open_at_unit_pixels(taut_map *map, const char *points) {
+    stage_open(&s, model_of(map, points ? map_of(points) : NULL, 0));
+    s.settings.view.pixel_size = 1.25;
+}
+
 // Returns the stencil engine's report.
 static frame_report assert_engines_give(const char *map, const char *points, double tolerance,
                                         const char *exact, const char *stencil) {
-    stage_open(&s, model_of(map_of(map), points ? map_of(points) : NULL, 0));
+    open_at_unit_pixels(map_of(map), points);
     for (size_t i = 0; i < 2; i++) {
         taut_map *const cut = stage_cut(&s, i ? ENGINE_STENCIL : ENGINE_EXACT, tolerance);
         assert_string_equal(text_of(cut), i ? stencil : exact);
@@ -175,44 +183,90 @@ static frame_report assert_engines_give(const char *map, const char *points, dou
     return report;
 }
 
+static const char *const ARCH_OVER_LINE = "L 0 0.5, 100 8.5, 200 0.5 | L 75 -2, 125 -2";
+
 TEST(a_shortcut_that_enters_a_neighbours_region_is_culled_though_it_crosses_nothing) {
-    const char *const near = "L 0 0.5, 20 2.4, 40 0.5 | L 15 0, 25 0";
-    assert_int_equal(assert_engines_give(near, NULL, 2, "L 0 0.5, 40 0.5 | L 15 0, 25 0", near)
-                         .stats.shortcuts_culled,
-                     1);
-    const char *const cut = "L 0 0.5, 40 0.5 | L 15 -2, 25 -2";
+    // At the higher tolerances the shortcut is an edge of the tier, and none of its shortcuts.
+    for (int tolerance = 8; tolerance <= 128; tolerance *= 2)
+        assert_int_equal(assert_engines_give(ARCH_OVER_LINE, NULL, tolerance,
+                                             "L 0 0.5, 200 0.5 | L 75 -2, 125 -2", ARCH_OVER_LINE)
+                             .stats.shortcuts_culled,
+                         1);
+    const char *const cut = "L 0 0.5, 200 0.5 | L 75 -9, 125 -9";
     const frame_report farther =
-        assert_engines_give("L 0 0.5, 20 2.4, 40 0.5 | L 15 -2, 25 -2", NULL, 2, cut, cut);
-    assert_true(farther.stats.shortcuts_tested == 1 && farther.stats.shortcuts_culled == 0);
+        assert_engines_give("L 0 0.5, 100 8.5, 200 0.5 | L 75 -9, 125 -9", NULL, 8, cut, cut);
+    assert_true(farther.stats.shortcuts_tested == 1 && farther.stats.shortcuts_culled == 0 &&
+                farther.rounds == 0);
+}
+
+TEST(a_shortcut_may_pass_the_border_of_its_region_by_the_margin) {
+    const char *const cut = "L 0 0.5, 200 0.5 | L 40 -2, 50 -2";
+    const frame_report report =
+        assert_engines_give("L 0 0.5, 100 8.5, 200 0.5 | L 40 -2, 50 -2", NULL, 8, cut, cut);
+    assert_int_equal(report.rounds, 1);
 }
 
 TEST(a_control_point_has_a_region_too) {
-    assert_engines_give("L 0 0.5, 20 2.4, 40 0.5", "P 20.5 0.2", 2, "L 0 0.5, 40 0.5",
-                        "L 0 0.5, 20 2.4, 40 0.5");
+    assert_engines_give("L 0 0.5, 100 8.5, 200 0.5", "P 100 -2", 8, "L 0 0.5, 200 0.5",
+                        "L 0 0.5, 100 8.5, 200 0.5");
 }
 
 TEST(the_pixels_at_a_junction_belong_to_all_its_chains) {
-    const char *const cut = "L 20.2 20.2, 40 20.2 | L 20.2 20.2, 20.2 40 | L 20.2 20.2, 5 5";
+    const char *const cut = "L 20 20, 120 20 | L 20 20, 20 120 | L 20 20, -55 -55";
     const frame_report report = assert_engines_give(
-        "L 20.2 20.2, 30 18.7, 40 20.2 | L 20.2 20.2, 18.7 30, 20.2 40 | L 20.2 20.2, 5 5", NULL, 2,
-        cut, cut);
+        "L 20 20, 70 13, 120 20 | L 20 20, 13 70, 20 120 | L 20 20, -55 -55", NULL, 8, cut, cut);
     assert_int_equal(report.stats.shortcuts_tested, 2);
 }
 
 // Two shortcuts run through the same pixels of the neighbour, so one hides the other.
 TEST(a_hidden_shortcut_is_culled_in_a_later_round) {
-    const char *const map = "L 0 0.5, 20 2.3, 40 0.6, 50 2.4, 60 0.5 | L 19 0.1, 21 0.1";
-    stage_open(&s, model_of(map_of(map), NULL, 0));
-    taut_stencil_line lines[2];
-    taut_stencil_batch batch = first_batch(2);
-    lines[0] = lines[1] = (taut_stencil_line){
-        0, 0.5F, 60, 0.5F, .block = batch.shortcuts[0].block, .value = batch.shortcuts[0].value};
-    batch.shortcuts = lines;
-    batch.shortcut_count = 2;
+    open_at_unit_pixels(map_of(ARCH_OVER_LINE), NULL);
+    stencil_test *const test = &s.renderer.stencil;
+    const taut_stencil_batch batch = first_batch(8, false, 1);
+    const taut_stencil_line lines[] = {batch.shortcuts[0], batch.shortcuts[0]};
+    test->batch.shortcuts = lines;
+    test->batch.shortcut_count = 2;
+    assert_ok(cull_begin(&test->cull, &test->batch, &test_error));
+    assert_int_equal(finish_batch(), 2);
+    assert_true(test->cull.culled_in.items[0] && test->cull.culled_in.items[1]);
+    stage_close(&s);
+}
+
+// As on a graphics card, whose answer comes some frames later.
+TEST(frames_go_on_while_a_batch_is_under_way) {
+    open_at_unit_pixels(map_of(ARCH_OVER_LINE), NULL);
+    first_batch(8, false, ATLAS_BLOCKS);
     size_t rounds = 0;
-    assert_ok(cull_shortcuts(&s.renderer.cull, &batch, &rounds, &test_error));
-    assert_true(s.renderer.cull.culled_in.items[0] && s.renderer.cull.culled_in.items[1]);
-    assert_int_equal(rounds, 2);
+    assert_ok(stencil_test_cull(&s.renderer.stencil, &rounds, &test_error));
+    subject other = {.topology = s.model.topology, .lod = s.model.lod};
+    for (int frame = 0; frame < 2; frame++) {
+        taut_stencil_batch next;
+        select_at(8, false);
+        assert_int_equal(taut_frame_next_batch(s.subject.frame, 1, &next, &test_error),
+                         TAUT_ERROR_ARGUMENT);
+        assert_says("taut_frame_release_batch");
+        assert_ok(taut_frame_find_paths(s.subject.frame, &test_error));
+        const taut_frame_stats stats = taut_frame_statistics(s.subject.frame);
+        assert_true(stats.blocks_pending > 0 && stats.shortcuts_tested == 0);
+        s.settings.engine = ENGINE_EXACT;
+        assert_ok(renderer_frame(&s.renderer, &other, &s.settings, &s.report, &test_error));
+    }
+    subject_free(&other);
+    glFinish();
+    assert_false(stencil_test_would_wait(&s.renderer.stencil));
+    stage_cut_is(&s, ENGINE_STENCIL, 8, ARCH_OVER_LINE);
+    assert_int_equal(s.report.rounds, 1);
+    stage_close(&s);
+}
+
+TEST(a_batch_under_way_outlasts_neither_its_frame_nor_what_that_knew) {
+    open_at_unit_pixels(map_of(ARCH_OVER_LINE), NULL);
+    first_batch(8, false, ATLAS_BLOCKS);
+    subject_free_frame(&s.subject);
+    assert_null(s.renderer.stencil.frame);
+    first_batch(8, false, ATLAS_BLOCKS);
+    taut_frame_forget(s.subject.frame);
+    stage_cut_is(&s, ENGINE_STENCIL, 8, ARCH_OVER_LINE);
     stage_close(&s);
 }
 
@@ -238,19 +292,29 @@ TEST(the_certifier_catches_a_self_crossing_that_the_stencil_passes) {
     stage_close(&s);
 }
 
-TEST(chains_beyond_the_stencils_values_stay_at_their_tier) {
-    taut_map *const map = map_of("");
+TEST(more_chains_in_a_block_than_the_stencil_has_values_are_all_tested) {
+    taut_map *const map = map_of("P 32 6");
     for (int i = 0; i < 300; i++) {
-        const taut_point arch[] = {{10, 10 + i / 1e3}, {20, 11.5 + i / 1e3}, {30, 10 + i / 1e3}};
-        assert_ok(
-            taut_map_add_part(map, &(taut_part){TAUT_PART_LINE, 3, arch, NULL, NULL}, &test_error));
+        const taut_point arch[] = {{4, 10 + i / 1e3}, {32, 17.5 + i / 1e3}, {60, 10 + i / 1e3}};
+        add_part(map, TAUT_PART_LINE, arch, 3);
     }
-    stage_open(&s, model_of(map, NULL, 0));
-    taut_map *const cut = stage_cut(&s, ENGINE_STENCIL, 2);
-    assert_int_equal(s.report.stats.chains_uncoloured, 300 - 254);
-    assert_true(taut_map_point_count(cut) >= 2 * 300 + 46);
-    assert_intact(map, cut, NULL);
-    taut_map_free(cut);
+    open_at_unit_pixels(map, NULL);
+    const taut_stencil_batch batch = first_batch(8, false, ATLAS_BLOCKS);
+    assert_true(batch.block_count == 2 && batch.shortcut_count == 300);
+    for (size_t i = 0; i < batch.shortcut_count; i++)
+        assert_int_not_equal(batch.shortcuts[i].value, TAUT_STENCIL_SHARED);
+    finish_batch();
+    assert_int_equal(taut_frame_statistics(s.subject.frame).shortcuts_culled, 300);
+    stage_close(&s);
+}
+
+// The tolerance spans many screens, and the line is a million pixels long.
+TEST(a_huge_tolerance_tests_only_near_the_screen) {
+    stage_open(&s, model_of(shape_map(SHAPE_STAIRCASE, 200000), NULL, TAUT_METRIC_EUCLIDEAN));
+    s.settings.view.pixel_size /= 2000;
+    s.settings.detail.tolerance = 1e6;
+    stage_draw(&s);
+    assert_in_range(s.report.stats.shortcuts_tested, 1, 20000);
     stage_close(&s);
 }
 
@@ -261,6 +325,7 @@ TEST(stencil_frames_of_random_maps_hold_the_guarantee) {
         const taut_metric metric = (taut_metric)(seed % 3);
         stage_open(
             &s, model_of(seed % 2 ? random_grid_map(&d) : random_clean_map(&d, 100), NULL, metric));
+        s.settings.view.pixel_size *= 2;
         for (int round = 0; round < 5; round++) {
             const double tolerance = exp2(roll_between(&d, -1, 4));
             taut_map *const cut = stage_cut(&s, ENGINE_STENCIL, tolerance);
@@ -277,16 +342,19 @@ TEST(stencil_frames_of_random_maps_hold_the_guarantee) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_diagram_matches_brute_force_in_every_metric),
-        cmocka_unit_test(neighbours_and_control_points_hold_their_own_side),
+        cmocka_unit_test(the_shown_diagram_is_as_fine_as_the_screen_at_any_tolerance),
+        cmocka_unit_test(looking_ahead_spreads_the_test_and_changes_no_frame),
         cmocka_unit_test(
             a_shortcut_that_enters_a_neighbours_region_is_culled_though_it_crosses_nothing),
-        cmocka_unit_test(drawing_only_what_is_contested_loses_no_verdict),
-        cmocka_unit_test(looking_ahead_spreads_the_test_and_changes_no_frame),
+        cmocka_unit_test(a_shortcut_may_pass_the_border_of_its_region_by_the_margin),
         cmocka_unit_test(a_control_point_has_a_region_too),
         cmocka_unit_test(the_pixels_at_a_junction_belong_to_all_its_chains),
         cmocka_unit_test(a_hidden_shortcut_is_culled_in_a_later_round),
+        cmocka_unit_test(frames_go_on_while_a_batch_is_under_way),
+        cmocka_unit_test(a_batch_under_way_outlasts_neither_its_frame_nor_what_that_knew),
         cmocka_unit_test(the_certifier_catches_a_self_crossing_that_the_stencil_passes),
-        cmocka_unit_test(chains_beyond_the_stencils_values_stay_at_their_tier),
+        cmocka_unit_test(more_chains_in_a_block_than_the_stencil_has_values_are_all_tested),
+        cmocka_unit_test(a_huge_tolerance_tests_only_near_the_screen),
         cmocka_unit_test(stencil_frames_of_random_maps_hold_the_guarantee),
     };
     return cmocka_run_group_tests(tests, open_screen, close_screen);

@@ -104,7 +104,6 @@ static taut_status make_gaps(void *context, taut_error *error) {
 static taut_status draw_main(app *a, taut_error *error) {
     scene *const s = a->scene;
     const engine_id engine = a->settings.engine;
-    s->diagram.lod = s->main.lod;
     a->settings.before_painting = make_gaps;
     a->settings.context = a;
     if (engine != ENGINE_NONE && a->show == SHOW_VORONOI)
@@ -112,8 +111,7 @@ static taut_status draw_main(app *a, taut_error *error) {
     else if (engine != ENGINE_NONE && s->main.lod == s->lods[LOD_PLAIN])
         a->settings.engine = ENGINE_EXACT;
     const taut_status status =
-        renderer_frame(&a->renderer, a->show == SHOW_VORONOI ? &s->diagram : &s->main, &a->settings,
-                       &a->report, error);
+        renderer_frame(&a->renderer, &s->main, &a->settings, &a->report, error);
     a->settings.engine = engine;
     for (size_t step = 0; step < STEP_COUNT; step++)
         a->history[a->frame_count % CHART_FRAMES][step] = (float)(1000 * a->report.seconds[step]);

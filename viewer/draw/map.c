@@ -94,7 +94,7 @@ static bool draw_ground(easel *e, const subject *s, const look *l) {
     else if (!l->no_paper)
         painter_clear(l->theme->paper);
     stream_draw_points(&e->stream, BRUSH_PLAIN, SPACE_SCREEN, 1);
-    glFlush(); // Lets that be drawn while the lines are clipped.
+    gl_flush_llvmpipe(); // Lets that be drawn while the lines are clipped.
     return true;
 }
 

@@ -12,7 +12,6 @@ typedef struct {
     stream stream;
     backdrop backdrop;
     shading_pass shading;
-    diagram diagram; // Of the latest frame that showed one.
 } easel;
 
 // Between painter_begin and painter_end. The subject's drawing must be up to date.

@@ -87,7 +87,7 @@ taut_status draw_shading(const shading_pass *pass, const painter *p, const look 
     set_colours(pass->program, "sunlight", &l->theme->sunlight, 1);
     gl_mesh_bind(&pass->mesh);
     glEnable(GL_BLEND);
-    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    glBlendFuncSeparate(GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
     for (relief *r = l->reliefs; r < l->reliefs + l->relief_count; r++) {
         if (!r->texture)
             upload(r);

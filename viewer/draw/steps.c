@@ -43,7 +43,7 @@ taut_status draw_step(easel *e, subject *s, const look *l, taut_error *error) {
     if (!backdrop_begin(&e->backdrop, &e->painter.view, l, (taut_spans){0}))
         return taut_out_of_memory(error);
     if (l->show == SHOW_VORONOI)
-        backdrop_diagram(&e->backdrop, &e->diagram, l->theme);
+        backdrop_diagram(&e->backdrop, &s->diagram, l->theme);
     for (size_t i = 0; i < s->drawing.dots.count; i++)
         backdrop_dot(&e->backdrop, s->drawing.dots.items[i], l->theme->ink);
     painter_picture(&e->painter, e->backdrop.pixels.items);

@@ -51,14 +51,23 @@ colour category_colour(uint32_t category) {
     return categories[category % CATEGORY_COUNT];
 }
 
+static colour along_stops(const colour *stops, size_t count, double share) {
+    const double last = (double)count - 1, place = taut_clamp(share, 0, 1) * last;
+    const size_t below = (size_t)taut_min(place, last - 1);
+    return blend(stops[below], stops[below + 1], place - (double)below);
+}
+
+colour hue_colour(double hue) {
+    static const colour stops[] = {HEX(0xE8746A), HEX(0xE3B23C), HEX(0x7DB84F), HEX(0x2FB5A8),
+                                   HEX(0x5B93E5), HEX(0xB779D9), HEX(0xE8746A)};
+    return along_stops(stops, TAUT_COUNT_OF(stops), hue);
+}
+
 colour ramp_colour(double share) {
     // Viridis, by Smith and van der Walt.
     static const colour stops[] = {HEX(0x440154), HEX(0x414487), HEX(0x2A788E),
                                    HEX(0x22A884), HEX(0x7AD151), HEX(0xFDE725)};
-    const size_t last = TAUT_COUNT_OF(stops) - 1;
-    const double place = taut_clamp(share, 0, 1) * (double)last;
-    const size_t below = (size_t)taut_min(place, (double)last - 1);
-    return blend(stops[below], stops[below + 1], place - (double)below);
+    return along_stops(stops, TAUT_COUNT_OF(stops), share);
 }
 
 static uint8_t between(uint8_t from, uint8_t to, double share) {

@@ -31,6 +31,9 @@ static const float LINE_WIDTH = 1.0F, POINT_DIAMETER = 3.0F;
 
 colour category_colour(uint32_t category);
 
+// Round the colour wheel from 0 to 1, in about one lightness.
+colour hue_colour(double hue);
+
 // From dark blue at 0 to yellow at 1, always getting lighter.
 colour ramp_colour(double share);
 

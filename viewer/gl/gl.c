@@ -1,8 +1,12 @@
 #include "gl/gl.h"
 
+#include <string.h>
+
 enum {
     LEAST_SIDE = 2048
 }; // Of the stencil's atlas and the sprites. OpenGL 3.3 promises only 1024.
+
+static bool is_llvmpipe;
 
 // OpenGL may hold several errors, and gives one at each call. A lost context may never run dry.
 static GLenum take_errors(void) {
@@ -22,20 +26,31 @@ static bool has_version_3_3(void) {
 
 taut_status gl_load(taut_error *error) {
     glewExperimental = GL_TRUE; // Or GLEW skips what a core context has but does not list.
-    const GLenum result = glewInit();
-    // Under EGL and Wayland, GLEW loads OpenGL and then fails to find an X display that we never
-    // use.
-    if ((result != GLEW_OK && result != GLEW_ERROR_NO_GLX_DISPLAY) || !has_version_3_3())
+    // GLEW loads OpenGL, and then the extensions of GLX or of EGL, whichever it was built for. That
+    // fails if the context is the other's. None of them is used, so its result is not looked at.
+    glewInit();
+    if (!has_version_3_3())
         return TAUT_FAIL(error, TAUT_ERROR_INPUT, "OpenGL 3.3 is not available; " GL_REMEDY);
     if (gl_largest_side() < LEAST_SIDE)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "this OpenGL cannot draw %d pixels a side; " GL_REMEDY, LEAST_SIDE);
+    const char *const renderer = (const char *)glGetString(GL_RENDERER);
+    is_llvmpipe = renderer && strstr(renderer, "llvmpipe");
     take_errors();        // Loading can leave one behind.
     glDisable(GL_DITHER); // It would change the colours that name shortcuts.
     glEnable(GL_PROGRAM_POINT_SIZE);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     return TAUT_OK;
+}
+
+bool gl_is_llvmpipe(void) {
+    return is_llvmpipe;
+}
+
+void gl_flush_llvmpipe(void) {
+    if (is_llvmpipe)
+        glFlush();
 }
 
 taut_status gl_check(taut_error *error) {
@@ -167,12 +182,10 @@ void gl_upload(GLenum buffer, const void *items, size_t count, size_t item_size,
 }
 
 void gl_draw_indices(GLenum primitive, size_t first, size_t count) {
-    // Software OpenGL sets a batch up on this thread and fills it on others. In portions, both
-    // overlap.
-    const size_t portion = 12288;
+    const size_t portion = is_llvmpipe ? 12288 : count;
     for (size_t done = 0; done < count; done += portion) {
         if (done)
-            glFlush();
+            gl_flush_llvmpipe();
         glDrawElements(primitive, (GLsizei)(count - done < portion ? count - done : portion),
                        GL_UNSIGNED_INT, as_pointer((first + done) * sizeof(uint32_t)));
     }

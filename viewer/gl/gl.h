@@ -14,6 +14,13 @@
 // Call once the context is current.
 taut_status gl_load(taut_error *error);
 
+// Whether Mesa's llvmpipe draws. It uses the processor, so to wait for it loses no time.
+bool gl_is_llvmpipe(void);
+
+// llvmpipe sets lines up on this thread, and fills them on others once flushed, so flushing early
+// lets both overlap. That would only slow a graphics card, so there this does nothing.
+void gl_flush_llvmpipe(void);
+
 // Fails if OpenGL has reported an error since the last call.
 taut_status gl_check(taut_error *error);
 
@@ -55,7 +62,7 @@ void gl_attribute(GLuint location, GLint components, GLenum type, size_t stride,
 // Replaces the contents of the bound GL_ARRAY_BUFFER or GL_ELEMENT_ARRAY_BUFFER.
 void gl_upload(GLenum buffer, const void *items, size_t count, size_t item_size, GLenum usage);
 
-// Draws `count` of the bound mesh's 32-bit indices, as separate lines or triangles.
+// Draws `count` of the bound mesh's 32-bit indices, as separate points, lines or triangles.
 void gl_draw_indices(GLenum primitive, size_t first, size_t count);
 
 #endif

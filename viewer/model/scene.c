@@ -31,7 +31,7 @@ bool scene_make_tables(scene *s) {
         if (ok)
             memset(s->categories[layer], NO_CATEGORY, count);
     }
-    s->main.topology = s->reference.topology = s->diagram.topology = s->in.topology;
+    s->main.topology = s->reference.topology = s->in.topology;
     return ok;
 }
 
@@ -108,7 +108,6 @@ void scene_free(scene *s) {
         return;
     subject_free(&s->main);
     subject_free(&s->reference);
-    subject_free(&s->diagram);
     for (size_t kind = 0; kind < LOD_KINDS; kind++)
         taut_lod_free(s->lods[kind]);
     taut_free_all((void *const *)s->categories, s->categories ? s->in.map_count : 0);

@@ -37,7 +37,7 @@ typedef struct {
     relief_list reliefs;
     isolines contours;
     spot_memory spots;
-    subject main, reference, diagram; // The last two: the original beside it, and the Voronoi step.
+    subject main, reference; // The second is the original, shown beside the first.
 
     // The rest are for an excerpt of a tile file. Its maps and reliefs are borrowed.
     tile_source *source; // NULL if it is not one.

@@ -7,6 +7,11 @@ atlas_region atlas_region_of(uint32_t first, uint32_t last) {
     return (atlas_region){0, from.y, ATLAS_WIDTH, to.y - from.y + BLOCK_SIDE};
 }
 
+void atlas_bind(const gl_target *atlas) {
+    glBindFramebuffer(GL_FRAMEBUFFER, atlas->framebuffer);
+    glViewport(0, 0, ATLAS_WIDTH, ATLAS_HEIGHT);
+}
+
 void atlas_clear(atlas_region region, GLbitfield buffers) {
     glEnable(GL_SCISSOR_TEST);
     glScissor((GLint)region.x, (GLint)region.y, (GLsizei)region.width, (GLsizei)region.height);

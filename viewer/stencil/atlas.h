@@ -32,6 +32,9 @@ typedef struct {
 // A rectangle that holds the blocks from `first` to `last`.
 atlas_region atlas_region_of(uint32_t first, uint32_t last);
 
+// Makes it what is drawn in and read from.
+void atlas_bind(const gl_target *atlas);
+
 // Clears these buffers of the bound atlas, in the region only.
 void atlas_clear(atlas_region region, GLbitfield buffers);
 

@@ -1,4 +1,5 @@
-// Each shortcut is drawn in its own colour where the stencil is not its chain's, so any colour that
+// Each shortcut is drawn in its own colour where the stencil is not its chain's, once that
+// chain's region has been widened by the margin. So any colour that
 // is read back names one to cull. One may hide another, so the rest are drawn again until none
 // shows. Only one that passes a newly lit pixel can have been hidden, which makes later rounds
 // small.
@@ -21,13 +22,14 @@ taut_status cull_create(cull_pass *pass, taut_error *error) {
 void cull_free(cull_pass *pass) {
     glDeleteProgram(pass->program);
     gl_mesh_free(&pass->mesh);
-    void *const owned[] = {pass->undecided.items, pass->vertices.items, pass->pixels.items,
-                           pass->culled_in.items, pass->blocks.items};
+    gl_readback_free(&pass->pixels);
+    void *const owned[] = {pass->undecided.items, pass->vertices.items, pass->culled_in.items,
+                           pass->blocks.items};
     taut_free_all(owned, TAUT_COUNT_OF(owned));
 }
 
 // Returns the region that they are in.
-static atlas_region draw_undecided(cull_pass *pass, const taut_stencil_batch *batch) {
+static atlas_region upload_undecided(cull_pass *pass, const taut_stencil_batch *batch) {
     const taut_indices *const order = &pass->undecided;
     uint32_t first_block = UINT32_MAX, last_block = 0;
     for (size_t i = 0; i < order->count; i++) {
@@ -41,20 +43,37 @@ static atlas_region draw_undecided(cull_pass *pass, const taut_stencil_batch *ba
         first_block = line.block < first_block ? line.block : first_block;
         last_block = line.block > last_block ? line.block : last_block;
     }
+    gl_mesh_bind(&pass->mesh);
     gl_upload(GL_ARRAY_BUFFER, pass->vertices.items, 2 * order->count, sizeof(cull_vertex),
               GL_STREAM_DRAW);
+    return atlas_region_of(first_block, last_block);
+}
+
+void cull_draw_round(cull_pass *pass, voronoi_pass *voronoi, const taut_stencil_batch *batch) {
+    const taut_indices *const order = &pass->undecided;
+    pass->round++;
+    pass->drawn = upload_undecided(pass, batch);
+    voronoi_choose_regions(voronoi, batch, order);
     for (size_t first = 0, end; first < order->count; first = end) {
+        const uint8_t value = batch->shortcuts[order->items[first]].value;
         end = value_run_end(batch->shortcuts, order, first);
-        glStencilFunc(GL_NOTEQUAL, batch->shortcuts[order->items[first]].value, 0xFF);
+        voronoi_widen(voronoi, value);
+        glBindVertexArray(pass->mesh.array);
+        glUseProgram(pass->program);
+        glEnable(GL_STENCIL_TEST);
+        glStencilOp(GL_KEEP, GL_KEEP, GL_KEEP);
+        glStencilFunc(GL_NOTEQUAL, value, 0xFF);
         glDrawArrays(GL_LINES, (GLint)(2 * first), (GLsizei)(2 * (end - first)));
     }
-    return atlas_region_of(first_block, last_block);
+    glDisable(GL_STENCIL_TEST);
+    gl_readback_start(&pass->pixels, pass->drawn.x, pass->drawn.y, pass->drawn.width,
+                      pass->drawn.height);
 }
 
 // Culls the shortcuts that show in a row of a block, and returns where. The colours of earlier
 // rounds are still there, and do not count.
-static uint64_t scan_row(cull_pass *pass, const taut_stencil_batch *batch, const uint32_t *pixels,
-                         uint32_t round) {
+static uint64_t scan_row(cull_pass *pass, const taut_stencil_batch *batch, const uint32_t *pixels) {
+    const uint32_t round = pass->round;
     uint64_t lit = 0;
     for (uint32_t run = 0; run < BLOCK_SIDE; run += SCAN_RUN) {
         uint32_t any = 0;
@@ -79,16 +98,14 @@ static uint64_t pixels_between(float a, float b) {
 }
 
 // Scans only the rows in which a shortcut was drawn.
-static void read_back(cull_pass *pass, const taut_stencil_batch *batch, atlas_region region,
-                      uint32_t round) {
+static void scan(cull_pass *pass, const taut_stencil_batch *batch, const uint32_t *pixels) {
+    const atlas_region region = pass->drawn;
     for (uint32_t block = 0; block < batch->block_count; block++)
         pass->blocks.items[block].drawn_rows = 0;
     for (size_t i = 0; i < pass->undecided.count; i++) {
         const taut_stencil_line line = batch->shortcuts[pass->undecided.items[i]];
         pass->blocks.items[line.block].drawn_rows |= pixels_between(line.y0, line.y1);
     }
-    glReadPixels((GLint)region.x, (GLint)region.y, (GLsizei)region.width, (GLsizei)region.height,
-                 GL_RGBA, GL_UNSIGNED_BYTE, pass->pixels.items);
     for (uint32_t block = 0; block < batch->block_count; block++) {
         cull_block *const seen = &pass->blocks.items[block];
         const atlas_pixel corner = atlas_corner(block);
@@ -96,7 +113,7 @@ static void read_back(cull_pass *pass, const taut_stencil_batch *batch, atlas_re
             const uint32_t row = (uint32_t)__builtin_ctzll(rows);
             const size_t start =
                 (size_t)(corner.y - region.y + row) * region.width + corner.x - region.x;
-            seen->lit[row] = scan_row(pass, batch, pass->pixels.items + start, round);
+            seen->lit[row] = scan_row(pass, batch, pixels + start);
         }
     }
 }
@@ -118,26 +135,26 @@ static void drop_decided(cull_pass *pass, const taut_stencil_batch *batch) {
     pass->undecided.count = kept;
 }
 
-taut_status cull_shortcuts(cull_pass *pass, const taut_stencil_batch *batch, size_t *rounds,
-                           taut_error *error) {
+// A round that culls nothing lights nothing, and so decides all the rest.
+taut_status cull_read_round(cull_pass *pass, const taut_stencil_batch *batch, taut_error *error) {
+    const uint32_t *pixels;
+    TAUT_TRY(gl_readback_map(&pass->pixels, &pixels, error));
+    scan(pass, batch, pixels);
+    gl_readback_unmap();
+    drop_decided(pass, batch);
+    return TAUT_OK;
+}
+
+taut_status cull_begin(cull_pass *pass, const taut_stencil_batch *batch, taut_error *error) {
     const size_t count = batch->shortcut_count;
     if (!sort_by_value(batch->shortcuts, count, &pass->undecided) ||
         !TAUT_RESERVE(pass->vertices, 2 * count) || !TAUT_RESERVE(pass->culled_in, count + 1) ||
-        !TAUT_RESERVE(pass->blocks, batch->block_count) ||
-        !TAUT_RESERVE(pass->pixels, (size_t)ATLAS_WIDTH * ATLAS_HEIGHT))
+        !TAUT_RESERVE(pass->blocks, batch->block_count))
         return taut_out_of_memory(error);
+    pass->round = 0;
     memset(pass->culled_in.items, 0, count * sizeof *pass->culled_in.items);
     atlas_clear(atlas_region_of(0, (uint32_t)batch->block_count - 1), GL_COLOR_BUFFER_BIT);
-    gl_mesh_bind(&pass->mesh);
     glUseProgram(pass->program);
     glUniform2f(glGetUniformLocation(pass->program, "atlas_size"), ATLAS_WIDTH, ATLAS_HEIGHT);
-    glEnable(GL_STENCIL_TEST);
-    glStencilOp(GL_KEEP, GL_KEEP, GL_KEEP);
-    // A round that culls nothing lights nothing, and ends the loop.
-    for (uint32_t round = 1; pass->undecided.count; round++, ++*rounds) {
-        read_back(pass, batch, draw_undecided(pass, batch), round);
-        drop_decided(pass, batch);
-    }
-    glDisable(GL_STENCIL_TEST);
     return TAUT_OK;
 }

@@ -2,7 +2,8 @@
 #ifndef TAUT_VIEWER_STENCIL_CULL_H
 #define TAUT_VIEWER_STENCIL_CULL_H
 
-#include "stencil/atlas.h"
+#include "gl/readback.h"
+#include "stencil/voronoi.h"
 
 typedef struct {
     float pixel[2];
@@ -20,7 +21,9 @@ typedef struct {
     gl_mesh mesh;
     taut_indices undecided; // By value.
     TAUT_ARRAY(cull_vertex) vertices;
-    TAUT_ARRAY(uint32_t) pixels;
+    uint32_t round;
+    atlas_region drawn; // By the latest round.
+    gl_readback pixels;
     taut_indices culled_in; // For each shortcut of the latest batch: the round, or 0 if it passed.
     TAUT_ARRAY(cull_block) blocks;
 } cull_pass;
@@ -29,9 +32,15 @@ typedef struct {
 taut_status cull_create(cull_pass *pass, taut_error *error);
 void cull_free(cull_pass *pass);
 
-// The atlas must be bound and hold the batch's diagram. Fills `culled_in`, and adds to `rounds` one
-// for each readback.
-taut_status cull_shortcuts(cull_pass *pass, const taut_stencil_batch *batch, size_t *rounds,
-                           taut_error *error);
+// Makes all the batch's shortcuts undecided. The atlas must be bound and hold its diagram, for this
+// and for each round.
+taut_status cull_begin(cull_pass *pass, const taut_stencil_batch *batch, taut_error *error);
+
+// Draws the undecided shortcuts, and starts to read back `pixels`.
+void cull_draw_round(cull_pass *pass, voronoi_pass *voronoi, const taut_stencil_batch *batch);
+
+// Waits for those pixels, and notes what they decide. Once no shortcut is undecided, `culled_in` is
+// complete.
+taut_status cull_read_round(cull_pass *pass, const taut_stencil_batch *batch, taut_error *error);
 
 #endif

@@ -34,11 +34,15 @@ static taut_status open_window(const arguments *args, GLFWwindow **window, taut_
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
     glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_ALPHA_BITS, 0); // Or a Wayland compositor may let the desktop show through.
     glfwWindowHint(GLFW_DEPTH_BITS, 0);
     glfwWindowHint(GLFW_STENCIL_BITS, 0); // The stencil test has a buffer of its own.
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, !args->size.given);
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "taut"); // As the desktop entry has it.
     glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "taut");
+#ifdef GLFW_WAYLAND_APP_ID // From GLFW 3.4.
+    glfwWindowHintString(GLFW_WAYLAND_APP_ID, "taut");
+#endif
 
     *window =
         glfwCreateWindow((int)args->size.values[0], (int)args->size.values[1], "taut", NULL, NULL);
@@ -110,7 +114,7 @@ static taut_status run_app(GLFWwindow *window, app *a, input *in, const argument
     a->has_panel = !args->no_panel;
     a->settings.stencil_budget = STENCIL_SECONDS;
     a->settings.looks_ahead = true;
-    a->settings.finish_steps = true;
+    a->settings.finish_steps = gl_is_llvmpipe();
     input_attach(in, window, a);
     a->shows_sample = is_sample;
     if (is_sample && !args->tour)

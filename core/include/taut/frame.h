@@ -22,8 +22,8 @@ typedef struct taut_frame_options {
     void *tolerance_context;      // Must last until the next selection.
     bool keep_specks;             // Nothing becomes a dot.
     bool stencil;                 // Take a shortcut only once it has passed the stencil test.
-    // Hand the stencil test every site and shortcut of each block, and not only those near another
-    // chain. Slower; for showing the diagram.
+    // After the blocks of the stencil test, hand out the diagram of the whole view, in batches that
+    // have no shortcuts. Slower; for showing it.
     bool whole_diagram;
     // NULL, or one for each layer. What only hidden layers have is not drawn, but still holds the
     // other lines in place. Must last until the next selection.
@@ -38,7 +38,7 @@ void taut_frame_free(taut_frame *frame);
 // Drops all that was kept from earlier frames. The next step must be a selection.
 void taut_frame_forget(taut_frame *frame);
 
-// Finds the visible pieces, and gives each a tolerance and a tier to start from.
+// Finds the visible pieces, and gives each a tolerance and a pixel grid.
 taut_status taut_frame_select(taut_frame *frame, const taut_view *view,
                               const taut_frame_options *options, taut_error *error);
 
@@ -80,7 +80,7 @@ typedef struct taut_spans {
 taut_status taut_frame_fill(taut_frame *frame, taut_spans *spans, taut_error *error);
 
 typedef enum taut_frame_listing {
-    TAUT_LIST_TIER = 0,   // The segments that the pieces start from.
+    TAUT_LIST_TIER = 0,   // The segments that the pieces start from, which need no test.
     TAUT_LIST_CANDIDATES, // The shortcuts above those that are within tolerance.
     TAUT_LIST_CULLED,     // Those of them that the stencil test rejected.
     TAUT_LIST_PATHS,      // The segments of the shortest paths, before certification.
@@ -99,9 +99,10 @@ taut_status taut_frame_export(taut_frame *frame, size_t layer, taut_map **map, t
 // Counts since the last selection.
 typedef struct taut_frame_stats {
     size_t pieces;
-    size_t blocks_pending; // Still waiting for the stencil test.
+    size_t blocks_pending; // A measure of what still waits for the stencil test; 0 once it is done.
     size_t shortcuts_tested, shortcuts_culled;
-    size_t chains_uncoloured; // Times that a chain in a block found no free stencil value.
+    size_t
+        chains_uncoloured; // Times that a chain in the whole diagram found no free stencil value.
     size_t vertices_restored;
 } taut_frame_stats;
 

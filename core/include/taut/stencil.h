@@ -14,14 +14,17 @@
 
 TAUT_BEGIN_DECLS
 
-// Stencil value 0 is no site's. Chains within reach of each other get different values from 1 to
-// 254. The last value is shared by sites that have no shortcut to test, and by chains for which
-// no value was left; those lose their shortcuts in that block untested.
+// Stencil value 0 is no site's. Chains that can be nearest to the same pixels get different values
+// from 1 to 254. The last value is shared by the sites that have no shortcut to test.
 #define TAUT_STENCIL_SHARED 255
 
 #define TAUT_STENCIL_BLOCK_SIDE 64 // Pixels.
 
-// A square of one tier's pixel grid, which is fixed to the map.
+// A shortcut may cover a pixel of another value if a site of its own is less than this many pixels
+// farther away than the nearest. A rasteriser that does not allow for that keeps more vertices.
+#define TAUT_STENCIL_MARGIN 1.75F
+
+// A square of a pixel grid that is fixed to the map, and finer than the screen.
 typedef struct taut_stencil_block {
     taut_point origin; // The map position of its lower left corner.
     double pixel_size; // Map units.
@@ -33,12 +36,12 @@ typedef struct taut_stencil_line {
     float x0, y0, x1, y1;
     uint32_t block;
     uint8_t value;
-    // For a site: a square of the block's pixels, 16 a side at most, outside which it cannot affect
-    // a shortcut. A long site comes once for each of its patches.
+    // For a site: a square of the block's pixels, 16 a side at most, in which to render it. A site
+    // comes once for each of its patches, and cannot affect a shortcut outside them.
     uint8_t patch_x, patch_y, patch_side;
 } taut_stencil_line;
 
-// Belongs to the frame, and lasts until the next call that takes it.
+// Belongs to the frame, and lasts until the next call that takes it, unless it is held.
 typedef struct taut_stencil_batch {
     float reach; // The diagram's epsilon, in pixels.
     taut_metric metric;
@@ -54,6 +57,16 @@ taut_status taut_frame_next_batch(taut_frame *frame, size_t max_blocks, taut_ste
 
 // Rejects a shortcut of the latest batch, by its index there, for this frame and later ones.
 void taut_frame_cull(taut_frame *frame, size_t shortcut);
+
+// For each site of the latest batch, its chain; TAUT_ANY_CHAIN for a point, or what fits in a
+// pixel.
+const taut_chain_id *taut_frame_site_chains(const taut_frame *frame);
+
+// For a rasteriser that answers later, as a graphics card does. A held batch lasts through any
+// number of frames, in which its shortcuts count as untested, and taut_frame_cull may be called at
+// any step. There is no next batch until it is released; then what was not culled is compliant.
+void taut_frame_hold_batch(taut_frame *frame);
+void taut_frame_release_batch(taut_frame *frame);
 
 // Call between frames. Shares the test of a view that is expected among the next `frames` frames,
 // after their own blocks. It changes no frame's result. A view that is out of range is passed over.
