@@ -1,4 +1,3 @@
-pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal>=3.0)
 pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET shapelib)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3>=3.30)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd>=1.4)
@@ -8,7 +7,12 @@ find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      base/*.c geometry/*.c map/*.c topology/*.c io/*.c lod/*.c frame/*.c simplify/*.c
-     terrain/*.c contour/*.c tiles/*.c check/*.c scratch/*.c jobs/*.c)
+     terrain/*.c contour/*.c tiles/*.c check/*.c scratch/*.c sqlite/*.c jobs/*.c)
+if(TAUT_GDAL)
+  list(FILTER library_sources EXCLUDE REGEX "/io/no_gdal/[^/]*$")
+else()
+  list(FILTER library_sources EXCLUDE REGEX "/io/(gdal|geopackage)/[^/]*$")
+endif()
 add_library(taut STATIC ${library_sources})
 add_library(taut::taut ALIAS taut)
 set_target_properties(taut PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -16,8 +20,13 @@ target_include_directories(taut PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_
                                 PRIVATE .)
 target_compile_definitions(taut PRIVATE TAUT_VERSION="${PROJECT_VERSION}")
 target_compile_options(taut PRIVATE -fno-semantic-interposition)
-target_link_libraries(taut PRIVATE PkgConfig::SHAPELIB PkgConfig::GDAL PkgConfig::SQLITE
+target_link_libraries(taut PRIVATE PkgConfig::SHAPELIB PkgConfig::SQLITE
                                    PkgConfig::ZSTD Threads::Threads ZLIB::ZLIB m)
+if(TAUT_GDAL)
+  pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal>=3.0)
+  target_link_libraries(taut PRIVATE PkgConfig::GDAL)
+  target_compile_definitions(taut PRIVATE TAUT_GDAL)
+endif()
 if(OpenMP_C_FOUND)
   target_link_libraries(taut PRIVATE OpenMP::OpenMP_C)
 else()

@@ -16,14 +16,17 @@ static bool is_folder(const char *path) {
     return stat(path, &about) == 0 && S_ISDIR(about.st_mode);
 }
 
-// An input whose format cannot be written becomes a GeoPackage, which holds anything.
+// An input whose format cannot be written becomes a GeoPackage, which holds anything. A build
+// without GDAL makes it GeoJSON.
 static char *path_in_folder(const char *folder, const char *input) {
     const char *const name = strcmp(input, "-") ? input : "stdin.geojson";
     const bool keeps_format = !is_folder(name) && !taut_path_has_extension(name, ".zip") &&
                               taut_map_check_format(name, NULL) == TAUT_OK;
+    const char *const fallback =
+        taut_map_check_format("a.gpkg", NULL) == TAUT_OK ? ".gpkg" : ".geojson";
     char *const stem = taut_path_stem(name);
     char *const path = stem ? taut_format("%s%s%s%s", folder, *taut_path_name(folder) ? "/" : "",
-                                          stem, keeps_format ? taut_path_extension(name) : ".gpkg")
+                                          stem, keeps_format ? taut_path_extension(name) : fallback)
                             : NULL;
     free(stem);
     return path;

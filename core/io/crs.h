@@ -27,6 +27,17 @@ taut_status taut_crs_to_prj(const char *wkt, char **prj, taut_error *error);
 // 0 if the coordinate system has no EPSG code.
 int32_t taut_crs_epsg_code(const char *wkt);
 
+// Turns a map's coordinates into WGS 84's longitude and latitude. Serves one thread at a time.
+typedef struct taut_to_lonlat taut_to_lonlat;
+
+// The model has a coordinate system. Fails if that is not on the Earth.
+taut_status taut_to_lonlat_create(const taut_map *model, taut_to_lonlat **how, taut_error *error);
+void taut_to_lonlat_free(taut_to_lonlat *how);
+
+// `to` may be `from`. A point that has no place on the Earth gets numbers that are not finite.
+void taut_to_lonlat_apply(taut_to_lonlat *how, const taut_point *from, taut_point *to,
+                          size_t count);
+
 // As taut_map_reproject, but leaves the map alone unless a point moves more than `slack` in its own
 // units. That is negative for any move. Sets `moved` if the map has.
 taut_status taut_crs_transform(taut_map *map, const char *crs, double slack, bool *moved,

@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_ENCODING_H
 #define TAUT_IO_ENCODING_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 // Appends a Unicode character. A number that is none becomes the replacement character.
 void taut_bytes_add_utf8(taut_bytes *text, uint32_t code);

@@ -3,19 +3,18 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "io/encoding.h"
-#include "io/gdal/memory.h"
+#include "io/memory_files.h"
 
 #include <errno.h>
 
 FILE *taut_input_open(const char *name) {
     if (!taut_is_in_memory(name))
         return fopen(name, "rb");
-    size_t size;
-    void *const bytes = taut_memory_file_bytes(name, &size);
+    const taut_memory_file *const file = taut_memory_file_named(name);
     errno = ENOENT;
-    if (!bytes)
+    if (!file)
         return NULL;
-    return size ? fmemopen(bytes, size, "rb") : fopen("/dev/null", "rb");
+    return file->size ? fmemopen(file->bytes, file->size, "rb") : fopen("/dev/null", "rb");
 }
 
 taut_status taut_read_failed(taut_error *error) {

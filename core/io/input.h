@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_INPUT_H
 #define TAUT_IO_INPUT_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 #include <stdio.h>
 

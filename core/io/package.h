@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_PACKAGE_H
 #define TAUT_IO_PACKAGE_H
 
-#include "io/gdal/memory.h"
+#include "io/memory_files.h"
 
 // Unpacks the map, from any folder of the zip, with the files that go with it. They may take at
 // most

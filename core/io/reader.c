@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "geometry/box.h"
+#include "io/layers.h"
 #include "tiles/excerpt/excerpt.h"
 
 #include <stdarg.h>
@@ -103,10 +104,31 @@ void taut_reader_warn(const taut_reader *reader, const char *format, ...) {
               text.message);
 }
 
+// Control points are a layer only for whoever names them.
+static taut_status read_tile_file(taut_reader *r, const char *path, taut_error *error) {
+    taut_tiles *tiles;
+    TAUT_TRY(taut_tiles_open(path, &tiles, error));
+    taut_layer_choice choice = {.wanted = r->options.layer};
+    size_t chosen = 0;
+    for (size_t i = 0; i < taut_tiles_layer_count(tiles); i++) {
+        const taut_tile_layer *const layer = taut_tiles_layer(tiles, i);
+        const char *const name = layer->model->name;
+        if ((!i || layer->role != TAUT_LAYER_CONTROL_POINTS ||
+             (choice.wanted && !strcmp(choice.wanted, name))) &&
+            taut_layer_offer(&choice, name, strlen(name)))
+            chosen = i;
+    }
+    taut_status status = taut_error_prefix(error, taut_layer_settle(&choice, error), path);
+    if (status == TAUT_OK)
+        status = taut_tiles_read_layer(tiles, chosen, &r->map, error);
+    taut_tiles_free(tiles);
+    return status;
+}
+
 static taut_status fill_map(taut_reader *r, const char *path, taut_error *error) {
     const bool is_stdin = strcmp(path, "-") == 0;
     if (taut_path_has_extension(path, ".taut") || (!is_stdin && taut_file_is_tiles(path)))
-        return taut_tiles_read_map(path, r->options.layer, &r->map, error);
+        return read_tile_file(r, path, error);
     char *const stem = taut_path_stem(is_stdin ? "stdin" : path);
     taut_status status = stem ? taut_map_create(stem, &r->map, error) : taut_out_of_memory(error);
     free(stem);

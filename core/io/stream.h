@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_STREAM_H
 #define TAUT_IO_STREAM_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 #include "taut/base.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "base/text.h"
-#include "io/gdal/raster.h"
+#include "io/gdal/services.h"
 #include "taut/tiles.h"
 
 #include <errno.h>

@@ -56,9 +56,9 @@ typedef struct {
     taut_status (*close)(void *state, taut_status status, taut_error *error);
 } taut_format_writer;
 
-extern const taut_format_writer TAUT_FLATGEOBUF_WRITER, TAUT_GDAL_WRITER, TAUT_GEOJSON_WRITER,
-    TAUT_GEOPACKAGE_LINE_WRITER, TAUT_GISCUP_WRITER, TAUT_SHAPEFILE_WRITER, TAUT_SVG_WRITER,
-    TAUT_TOPOJSON_WRITER;
+extern const taut_format_writer TAUT_CSV_WRITER, TAUT_FLATGEOBUF_WRITER, TAUT_GDAL_WRITER,
+    TAUT_GEOJSON_WRITER, TAUT_GEOPACKAGE_LINE_WRITER, TAUT_GISCUP_WRITER, TAUT_SHAPEFILE_WRITER,
+    TAUT_SVG_WRITER, TAUT_TOPOJSON_WRITER;
 
 extern const taut_column_rules TAUT_GDAL_COLUMNS;
 
@@ -72,7 +72,7 @@ typedef struct {
 // The format that the extension of `path` names.
 taut_status taut_find_format(const char *path, const taut_file_format **format, taut_error *error);
 
-// Whether TAUT_GDAL_WRITER has a driver for the extension of `path`.
-bool taut_gdal_can_write(const char *path);
+// Fails unless TAUT_GDAL_WRITER has a driver for the extension of `path`.
+taut_status taut_gdal_check_format(const char *path, taut_error *error);
 
 #endif

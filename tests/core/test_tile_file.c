@@ -78,7 +78,7 @@ static bool are_same_numbers(const double *a, const double *b, size_t count) {
 
 static void assert_holds_the_sampler(const char *name) {
     taut_map *const expected = sampler(), *map;
-    assert_ok(taut_tiles_read_map(name, "things", &map, &test_error));
+    assert_ok(taut_map_read(name, &(taut_read_options){.layer = "things"}, &map, &test_error));
     char *const text = strdup(text_of(expected));
     assert_string_equal(text_of(map), text);
     free(text);
@@ -120,14 +120,15 @@ TEST(everything_comes_back_and_threads_change_no_byte) {
     assert_int_equal(size, other_size);
     assert_memory_equal(first, second, size);
     taut_map *map;
-    assert_int_equal(taut_tiles_read_map(path, NULL, &map, &test_error), TAUT_ERROR_INPUT);
+    assert_int_equal(taut_map_read(path, NULL, &map, &test_error), TAUT_ERROR_INPUT);
     assert_says("things");
 }
 
 TEST(a_file_of_version_1_opens_whole) {
     assert_holds_the_sampler(version_1);
     taut_map *contours;
-    assert_ok(taut_tiles_read_map(version_1, "terrain", &contours, &test_error));
+    assert_ok(
+        taut_map_read(version_1, &(taut_read_options){.layer = "terrain"}, &contours, &test_error));
     assert_int_equal(taut_map_point_count(contours), 18);
     assert_string_equal(taut_map_value(contours, 1, 2), "1");
     taut_map_free(contours);
@@ -224,7 +225,9 @@ static void assert_refused_after(const char *change, const char *message) {
         assert_int_equal(taut_seal_head(database), SQLITE_OK);
     sqlite3_close(database);
     taut_map *map;
-    assert_int_equal(taut_tiles_read_map(path, "things", &map, &test_error), TAUT_ERROR_INPUT);
+    assert_int_equal(
+        taut_map_read(path, &(taut_read_options){.layer = "things"}, &map, &test_error),
+        TAUT_ERROR_INPUT);
     assert_says(path);
     assert_says(message);
 }
@@ -263,7 +266,8 @@ TEST(no_damaged_byte_gives_another_map) {
         save(bytes, roll(&d, 50) ? size : at);
         bytes[at] ^= flip;
         taut_map *map;
-        if (taut_tiles_read_map(path, "things", &map, &test_error) == TAUT_OK) {
+        if (taut_map_read(path, &(taut_read_options){.layer = "things"}, &map, &test_error) ==
+            TAUT_OK) {
             assert_holds_the_sampler(path);
         } else {
             assert_says(path);

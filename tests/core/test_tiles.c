@@ -41,7 +41,7 @@ static taut_tiles *tiles_of(const taut_map *map, const taut_map *points, taut_me
 
 static void assert_reads_back(const taut_map *map) {
     taut_map *back;
-    assert_ok(taut_tiles_read_map(path, NULL, &back, &test_error));
+    assert_ok(taut_map_read(path, NULL, &back, &test_error));
     char *const expected = strdup(text_of(map));
     assert_string_equal(text_of(back), expected);
     assert_memory_equal(back->points.items, map->points.items,
@@ -311,7 +311,7 @@ TEST(coarser_tiers_of_contours_show_fewer_levels_within_their_stated_bounds) {
         assert_ok(taut_tiler_add_terrain(tiler, terrain, &options, &test_error));
         taut_tiles *const tiles = finish(tiler);
         taut_map *const finest = contours_of(&h, options, TAUT_CHUNK_SIDE, NULL), *back;
-        assert_ok(taut_tiles_read_map(path, NULL, &back, &test_error));
+        assert_ok(taut_map_read(path, NULL, &back, &test_error));
         assert_same_maps(back, finest);
         check_contour_tiers(&h, tiles, finest, method, &d);
         taut_map_free(back);

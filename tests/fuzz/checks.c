@@ -1,8 +1,8 @@
 #include "fuzz/fuzz.h"
 
 #include "base/text.h"
-#include "io/gdal/memory.h"
 #include "io/json/scanner.h"
+#include "io/memory_files.h"
 #include "support/zips.h"
 
 #include <unistd.h>

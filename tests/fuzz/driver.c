@@ -2,8 +2,8 @@
 //
 //   fuzz_csv RUNS [SEED]
 //   fuzz_csv --seeds FOLDER     writes the seeds there, for libFuzzer to start from
+#include "base/bytes.h"
 #include "fuzz/fuzz.h"
-#include "io/bytes.h"
 
 enum { MAX_SEEDS = 16, MAX_SIZE = 8192 };
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_ZIPS_H
 #define TESTS_ZIPS_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 typedef struct {
     const char *name;

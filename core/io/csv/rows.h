@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_CSV_ROWS_H
 #define TAUT_IO_CSV_ROWS_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 // Where the next row starts. A separator of ' ' stands for any run of spaces and tabs.
 typedef struct {

@@ -5,7 +5,7 @@
 #ifndef TAUT_IO_FLATGEOBUF_FLATBUFFER_H
 #define TAUT_IO_FLATGEOBUF_FLATBUFFER_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 enum { TAUT_FLAT_LINK = 4 }; // The size of a slot that points to a string, vector or table.
 

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "io/dates.h"
 #include "io/gdal/geometry.h"
-#include "io/gdal/raster.h"
+#include "io/gdal/services.h"
 #include "io/gdal/session.h"
 #include "io/gdal/values.h"
 #include "io/layers.h"

@@ -45,8 +45,12 @@ static GDALDriverH driver_for(const char *path) {
     return NULL;
 }
 
-bool taut_gdal_can_write(const char *path) {
-    return driver_for(path);
+taut_status taut_gdal_check_format(const char *path, taut_error *error) {
+    return driver_for(path)
+               ? TAUT_OK
+               : TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
+                           "the extension names no map format that can be written; use .shp, "
+                           ".geojson, .topojson, .gpkg, .fgb, .svg or .txt");
 }
 
 static OGRwkbGeometryType type_of(taut_shape shape) {

@@ -1,5 +1,5 @@
 // Opens rasters, and fits them into one grid.
-#include "io/gdal/raster.h"
+#include "io/gdal/services.h"
 
 #include "base/error.h"
 #include "base/fingerprint.h"

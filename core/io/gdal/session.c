@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "io/gdal/services.h"
 
 #include <cpl_string.h>
 #include <string.h>
@@ -90,4 +91,15 @@ GDALDatasetH taut_gdal_open(const char *name, unsigned kind, const char *const *
                                    is_idle_in_wal_mode(name) ? "@IMMUTABLE=YES" : NULL, NULL};
     taut_gdal_load_drivers();
     return GDALOpenEx(name, kind | GDAL_OF_READONLY, drivers, options, NULL);
+}
+
+void taut_gdal_share_file(const char *path, void *bytes, size_t size) {
+    VSIMkdirRecursive(CPLGetDirname(path), 0700);
+    VSILFILE *const file = VSIFileFromMemBuffer(path, bytes, size, false);
+    if (file)
+        VSIFCloseL(file);
+}
+
+void taut_gdal_forget_folder(const char *path) {
+    VSIRmdirRecursive(path); // With whatever a driver has put there.
 }

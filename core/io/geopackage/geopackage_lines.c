@@ -1,7 +1,7 @@
 // Streams lines into a GeoPackage. GDAL makes the empty layer, with its coordinate system and
 // metadata. SQLite then takes the rows directly, since GDAL is slow at it and holds whole lines.
+#include "base/bytes.h"
 #include "base/text.h"
-#include "io/bytes.h"
 #include "io/geopackage/rtree.h"
 #include "io/write_format.h"
 

@@ -3,8 +3,8 @@
 // from each row to its leaf, and from each node to its parent.
 #include "io/geopackage/rtree.h"
 
+#include "base/bytes.h"
 #include "geometry/hilbert.h"
-#include "io/bytes.h"
 
 enum { ROOT = 1, CELL_SIZE = 24, FAN = 51, NODE_SIZE = 4 + FAN * CELL_SIZE };
 enum { BATCH = 256 * FAN, LEVELS = 12, LINKS_AT_ONCE = 64 };

@@ -3,7 +3,7 @@
 #ifndef TAUT_IO_GEOPACKAGE_RTREE_H
 #define TAUT_IO_GEOPACKAGE_RTREE_H
 
-#include "io/geopackage/database.h"
+#include "sqlite/database.h"
 
 typedef struct taut_rtree taut_rtree;
 

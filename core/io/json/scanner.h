@@ -5,7 +5,7 @@
 #ifndef TAUT_IO_JSON_SCANNER_H
 #define TAUT_IO_JSON_SCANNER_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 #include <stdio.h>
 

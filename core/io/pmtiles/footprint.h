@@ -4,7 +4,7 @@
 
 #include "base/array.h"
 #include "geometry/box.h"
-#include "io/gdal/mercator.h"
+#include "io/pmtiles/mercator.h"
 
 typedef struct {
     taut_box bounds; // In map units, with some room round the map.

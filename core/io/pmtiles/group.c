@@ -36,7 +36,7 @@ static void free_room(room *r) {
 
 void taut_group_maker_free(taut_group_maker *maker) {
     taut_tiles_free(maker->tiles);
-    taut_mercator_free(maker->mercator);
+    taut_to_lonlat_free(maker->mercator);
     free_room(maker->room);
     *maker = (taut_group_maker){0};
 }

@@ -1,7 +1,7 @@
 #ifndef TAUT_IO_PMTILES_GZIP_H
 #define TAUT_IO_PMTILES_GZIP_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 // Appends `plain`, compressed, to `packed`, and empties it. False if either is short of memory.
 bool taut_gzip(taut_bytes *plain, taut_bytes *packed);

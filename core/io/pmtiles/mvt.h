@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_PMTILES_MVT_H
 #define TAUT_IO_PMTILES_MVT_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 #include "io/columns.h"
 #include "io/pmtiles/grid.h"
 

@@ -38,7 +38,7 @@ typedef struct {
 taut_status taut_pmtiles_check_crs(const taut_map *model, taut_error *error) {
     taut_mercator *mercator;
     TAUT_TRY(taut_mercator_create(model, &mercator, error));
-    taut_mercator_free(mercator);
+    taut_to_lonlat_free(mercator);
     return TAUT_OK;
 }
 
@@ -65,7 +65,7 @@ static taut_status place_map(web_map *w, taut_error *error) {
     TAUT_TRY(taut_mercator_create(w->maker.model, &mercator, error));
     const bool is_placed =
         taut_footprint_measure(mercator, taut_tiles_bounds(w->tiles), &w->plan.footprint);
-    taut_mercator_free(mercator);
+    taut_to_lonlat_free(mercator);
     // A dot may lie that far outside the map.
     const double reach = taut_tiles_tier(w->tiles, taut_tiles_tier_count(w->tiles) - 1)->tolerance;
     w->plan.footprint.bounds = taut_box_pad(w->plan.footprint.bounds, reach);

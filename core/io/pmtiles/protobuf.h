@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_PMTILES_PROTOBUF_H
 #define TAUT_IO_PMTILES_PROTOBUF_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 enum { TAUT_WIRE_VARINT = 0, TAUT_WIRE_DOUBLE = 1, TAUT_WIRE_BYTES = 2 };
 

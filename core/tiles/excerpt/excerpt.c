@@ -1,7 +1,6 @@
 #include "tiles/excerpt/excerpt.h"
 
 #include "base/error.h"
-#include "io/layers.h"
 
 taut_excerpt_options taut_excerpt_defaults(void) {
     return (taut_excerpt_options){.window = {-INFINITY, -INFINITY, INFINITY, INFINITY},
@@ -150,40 +149,18 @@ const taut_excerpt_summary *taut_excerpt_summarise(const taut_excerpt *excerpt) 
     return &excerpt->choice.summary;
 }
 
-// Control points are a layer only for whoever names them.
-static taut_status pick_layer(const taut_tiles *tiles, const char *wanted, size_t *layer,
-                              taut_error *error) {
-    taut_layer_choice choice = {.wanted = wanted};
-    for (size_t i = 0; i < tiles->layers.count; i++) {
-        const char *const name = tiles->layers.items[i].model->name;
-        if ((!i || tiles->layers.items[i].about.role != TAUT_LAYER_CONTROL_POINTS ||
-             (wanted && !strcmp(wanted, name))) &&
-            taut_layer_offer(&choice, name, strlen(name)))
-            *layer = i;
-    }
-    return taut_error_prefix(error, taut_layer_settle(&choice, error), tiles->path);
-}
-
-taut_status taut_tiles_read_map(const char *path, const char *layer, taut_map **map,
-                                taut_error *error) {
-    taut_tiles *tiles;
-    taut_excerpt *excerpt = NULL;
+taut_status taut_tiles_read_layer(taut_tiles *tiles, size_t layer, taut_map **map,
+                                  taut_error *error) {
+    taut_excerpt *excerpt;
     taut_excerpt_options options = taut_excerpt_defaults();
     options.every_feature = true;
-    size_t chosen = 0;
-    *map = NULL;
-    TAUT_TRY(taut_tiles_open(path, &tiles, error));
-    taut_status status = pick_layer(tiles, layer, &chosen, error);
-    if (status == TAUT_OK)
-        status = excerpt_layers(tiles, &options, chosen, &excerpt, error);
-    if (status == TAUT_OK &&
-        excerpt->layers[chosen].map->points.count != tiles->layers.items[chosen].about.point_count)
-        status = taut_tiles_damaged(tiles, "the count of its points", error);
-    if (status == TAUT_OK) {
-        *map = excerpt->layers[chosen].map;
-        excerpt->layers[chosen].map = NULL;
+    TAUT_TRY(excerpt_layers(tiles, &options, layer, &excerpt, error));
+    const bool is_whole =
+        excerpt->layers[layer].map->points.count == tiles->layers.items[layer].about.point_count;
+    if (is_whole) {
+        *map = excerpt->layers[layer].map;
+        excerpt->layers[layer].map = NULL;
     }
     taut_excerpt_free(excerpt);
-    taut_tiles_free(tiles);
-    return status;
+    return is_whole ? TAUT_OK : taut_tiles_damaged(tiles, "the count of its points", error);
 }

@@ -26,8 +26,8 @@ taut_status taut_excerpt_features(taut_tiles *tiles, const taut_excerpt_options 
                                   size_t only_layer, const taut_run_places *places,
                                   taut_excerpt *excerpt, taut_error *error);
 
-// A whole layer, as taut_map_read gives it. `layer` is as in taut_read_options.
-taut_status taut_tiles_read_map(const char *path, const char *layer, taut_map **map,
-                                taut_error *error);
+// A whole layer, as a new map. Sets `map` only on success.
+taut_status taut_tiles_read_layer(taut_tiles *tiles, size_t layer, taut_map **map,
+                                  taut_error *error);
 
 #endif

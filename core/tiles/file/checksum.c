@@ -1,6 +1,6 @@
 #include "tiles/file/checksum.h"
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 #include <zlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef TAUT_TILES_FILE_PACKING_H
 #define TAUT_TILES_FILE_PACKING_H
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 void taut_pack_number(taut_bytes *bytes, uint64_t value);
 

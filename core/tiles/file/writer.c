@@ -1,7 +1,7 @@
 #include "tiles/file/writer.h"
 
 #include "base/text.h"
-#include "io/geopackage/database.h"
+#include "sqlite/database.h"
 #include "tiles/file/checksum.h"
 
 #include <inttypes.h>

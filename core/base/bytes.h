@@ -1,6 +1,6 @@
 // Laying out binary records, whatever the machine's byte order.
-#ifndef TAUT_IO_BYTES_H
-#define TAUT_IO_BYTES_H
+#ifndef TAUT_BASE_BYTES_H
+#define TAUT_BASE_BYTES_H
 
 #include "base/array.h"
 #include "taut/base.h"

@@ -1,17 +1,17 @@
 // From a map's coordinates to Web Mercator, on a world that is 1 wide and 1 high. x runs east from
 // longitude -180, and y south from latitude 85.05.
-#ifndef TAUT_IO_GDAL_MERCATOR_H
-#define TAUT_IO_GDAL_MERCATOR_H
+#ifndef TAUT_IO_PMTILES_MERCATOR_H
+#define TAUT_IO_PMTILES_MERCATOR_H
 
-#include "taut/map.h"
+#include "io/crs.h"
 
 // Serves one thread at a time.
-typedef struct taut_mercator taut_mercator;
+typedef taut_to_lonlat taut_mercator;
 
-// Fails if the map's coordinate system is unknown, or is not on the Earth.
+// Fails if the map's coordinate system is unknown, or is not on the Earth. Free it with
+// taut_to_lonlat_free.
 taut_status taut_mercator_create(const taut_map *model, taut_mercator **mercator,
                                  taut_error *error);
-void taut_mercator_free(taut_mercator *mercator);
 
 // x is right but for whole turns round the world, which can be added to it without rounding. The
 // poles get a finite y, outside 0 to 1. A point that has no place on the Earth gets NaN for both.

@@ -1,6 +1,6 @@
-#include "io/geopackage/database.h"
+#include "sqlite/database.h"
 
-#include "io/bytes.h"
+#include "base/bytes.h"
 
 #include <stdarg.h>
 

@@ -1,6 +1,6 @@
 // Statements on an SQLite database that is being written, with their failures as ours.
-#ifndef TAUT_IO_GEOPACKAGE_DATABASE_H
-#define TAUT_IO_GEOPACKAGE_DATABASE_H
+#ifndef TAUT_SQLITE_DATABASE_H
+#define TAUT_SQLITE_DATABASE_H
 
 #include "base/error.h"
 
