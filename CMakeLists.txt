@@ -24,6 +24,7 @@ add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmi
 add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
 
 include(GNUInstallDirs)
+include(core/layers.cmake)
 find_package(PkgConfig REQUIRED)
 
 add_subdirectory(assets)

@@ -12,13 +12,16 @@ add_custom_command(
   DEPENDS ${shaders} embed_shaders.cmake
   VERBATIM)
 
-# All but main, so that tests can link it.
-file(GLOB_RECURSE viewer_sources CONFIGURE_DEPENDS *.c)
-list(REMOVE_ITEM viewer_sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
-add_library(taut_viewer STATIC ${viewer_sources} ${embedded}/shaders.c)
-target_include_directories(taut_viewer PUBLIC . PRIVATE ${embedded})
-target_compile_definitions(taut_viewer PUBLIC GLEW_NO_GLU)
-target_link_libraries(taut_viewer PUBLIC taut_cli PkgConfig::GRAPHICS Threads::Threads)
+taut_add_layer(taut_view_gl FOLDERS gl SOURCES ${embedded}/shaders.c ${embedded}/shaders.h
+               USES taut_cli PkgConfig::GRAPHICS)
+target_include_directories(taut_view_gl PUBLIC ${embedded})
+target_compile_definitions(taut_view_gl PUBLIC GLEW_NO_GLU)
+taut_add_layer(taut_view_model FOLDERS model USES taut_view_gl)
+taut_add_layer(taut_view_render FOLDERS render USES taut_view_model)
+taut_add_layer(taut_view_ui FOLDERS ui USES taut_view_model)
+taut_add_layer(taut_view_app FOLDERS app USES taut_view_render taut_view_ui Threads::Threads)
+taut_add_layer(taut_view_window FOLDERS window USES taut_view_app)
+taut_add_layer(taut_viewer FOLDERS commands USES taut_view_window)
 
-add_executable(taut-view main.c)
+add_executable(taut-view commands/main.c)
 target_link_libraries(taut-view PRIVATE taut_viewer)

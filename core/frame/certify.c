@@ -60,7 +60,7 @@ static bool check_suspect(taut_frame *frame, uint32_t suspect, uint32_t last_tie
                                     : taut_tier_below(frame->lod, frame->lod->ranks[suspect].level);
     for (bool is_clear = true; t <= last_tier; t++) {
         if (!check_tier(frame, t, suspect, &is_clear) ||
-            (is_clear && !taut_frame_learn(frame, suspect)))
+            (is_clear && !taut_frame_touch(frame, suspect)))
             return false;
         if (is_clear)
             state->clear_below = (uint8_t)(t + 1);

@@ -31,7 +31,7 @@ void taut_frame_free(taut_frame *frame) {
     taut_stencil_work_free(&frame->test);
     taut_filler_free(&frame->filler);
     void *const owned[] = {frame->states,
-                           frame->learnt.items,
+                           frame->touched.items,
                            frame->piece_states,
                            frame->leaves.items,
                            frame->opened.items,
@@ -57,12 +57,12 @@ void taut_frame_free(taut_frame *frame) {
 }
 
 void taut_frame_forget(taut_frame *frame) {
-    for (size_t i = 0; i < frame->learnt.count; i++)
-        frame->states[frame->learnt.items[i]] = (taut_vertex_state){0};
-    frame->learnt.count = 0;
+    for (size_t i = 0; i < frame->touched.count; i++)
+        frame->states[frame->touched.items[i]] = (taut_vertex_state){0};
+    frame->touched.count = 0;
     frame->generation++;
     taut_stencil_work *const work = &frame->test;
-    work->foreseen.count = work->awaited.count = work->batch.tested.count = 0;
+    work->prefetched.count = work->awaited.count = work->batch.tested.count = 0;
     work->in_blocks.count = work->in_blocks_done = 0;
     frame->step = TAUT_STEP_NONE;
 }

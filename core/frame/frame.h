@@ -16,7 +16,7 @@ typedef struct {
     uint16_t present_in;     // The last frame that kept it.
     uint16_t tested, culled; // Its shortcut, with a bit for each grid; see taut_verdict_bit.
     uint8_t clear_below; // It is in no triangle of the tiers below this one, its ancestors' apart.
-    bool is_learnt;      // It is listed in the frame's `learnt`.
+    bool is_touched;      // It is listed in the frame's `touched`.
 } taut_vertex_state;
 
 // What earlier frames found out about a piece.
@@ -61,7 +61,7 @@ struct taut_frame {
     // Kept between frames.
     uint16_t number;
     taut_vertex_state *states;
-    taut_indices learnt; // The vertices whose state is not blank.
+    taut_indices touched; // The vertices whose state is not blank.
     taut_piece_state *piece_states;
     uint32_t generation;
 
@@ -146,10 +146,10 @@ static inline bool taut_frame_has_vertex(const taut_frame *frame, uint32_t verte
 }
 
 // Call before changing a vertex's verdicts or `clear_below`. False when memory runs out.
-static inline bool taut_frame_learn(taut_frame *frame, uint32_t vertex) {
+static inline bool taut_frame_touch(taut_frame *frame, uint32_t vertex) {
     taut_vertex_state *const state = &frame->states[vertex];
-    state->is_learnt = state->is_learnt || TAUT_PUSH(frame->learnt, vertex);
-    return state->is_learnt;
+    state->is_touched = state->is_touched || TAUT_PUSH(frame->touched, vertex);
+    return state->is_touched;
 }
 
 // Fails unless the frame has just taken step `expected`.

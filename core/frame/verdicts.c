@@ -8,7 +8,7 @@ enum { SHORTCUTS_A_BLOCK = 8 };
 
 void taut_stencil_work_free(taut_stencil_work *work) {
     taut_batch_free(&work->batch);
-    void *const owned[] = {work->queue.items, work->foreseen.items, work->diagram_blocks.items,
+    void *const owned[] = {work->queue.items, work->prefetched.items, work->diagram_blocks.items,
                            work->awaited.items, work->in_blocks.items};
     taut_free_all(owned, TAUT_COUNT_OF(owned));
 }
@@ -17,7 +17,7 @@ static uint16_t bit_of(const taut_frame *frame, taut_grid_shortcut shortcut) {
     return taut_verdict_bit(shortcut.grid, frame->lod->ranks[shortcut.vertex].level);
 }
 
-// The vertex must be among the frame's `learnt`, for this and the next.
+// The vertex must be among the frame's `touched`, for this and the next.
 static void mark_tested(taut_frame *frame, taut_grid_shortcut shortcut) {
     taut_vertex_state *const state = &frame->states[shortcut.vertex];
     const uint16_t bit = bit_of(frame, shortcut);
@@ -63,7 +63,7 @@ static bool is_too_long(taut_stretch stretch, taut_grid grid) {
 // Gives the shortcut its verdict, or leaves that to the rasteriser.
 static bool start_shortcut(taut_frame *frame, taut_grid_shortcut shortcut, taut_chain_id chain) {
     taut_stretch stretch;
-    if (!taut_frame_learn(frame, shortcut.vertex))
+    if (!taut_frame_touch(frame, shortcut.vertex))
         return false;
     if (bit_of(frame, shortcut) == TAUT_BEYOND_TESTING) {
         cull(frame, shortcut);
@@ -118,26 +118,32 @@ bool taut_frame_queue_tests(taut_frame *frame) {
             taut_frame_review(frame, leaf->candidates, state);
         ok = state->is_tested || TAUT_PUSH(work->queue, leaf->candidates);
     }
-    for (size_t i = 0; ok && i < work->foreseen_share && work->foreseen.count; i++)
-        ok = TAUT_PUSH(work->queue, work->foreseen.items[--work->foreseen.count]);
+    for (size_t i = 0; ok && i < work->prefetch_share && work->prefetched.count; i++)
+        ok = TAUT_PUSH(work->queue, work->prefetched.items[--work->prefetched.count]);
     return ok && (!frame->options.stencil || !frame->options.whole_diagram ||
                   taut_frame_queue_diagram(frame));
+}
+
+taut_status taut_frame_prefetch(taut_frame *frame, const taut_view *view,
+                               const taut_frame_options *options, size_t frames,
+                               taut_error *error) {
+    taut_stencil_work *const work = &frame->test;
+    work->prefetched.count = 0;
+    if (!frames || !taut_view_is_valid(view))
+        return TAUT_OK;
+    TAUT_TRY(taut_frame_select(frame, view, options, error));
+    const taut_candidate_queue needed = work->queue;
+    work->queue = work->prefetched;
+    work->prefetched = needed;
+    work->prefetch_share = needed.count / frames + 1;
+    frame->step = TAUT_STEP_NONE;
+    return TAUT_OK;
 }
 
 taut_status taut_frame_foresee(taut_frame *frame, const taut_view *view,
                                const taut_frame_options *options, size_t frames,
                                taut_error *error) {
-    taut_stencil_work *const work = &frame->test;
-    work->foreseen.count = 0;
-    if (!frames || !taut_view_is_valid(view))
-        return TAUT_OK;
-    TAUT_TRY(taut_frame_select(frame, view, options, error));
-    const taut_candidate_queue needed = work->queue;
-    work->queue = work->foreseen;
-    work->foreseen = needed;
-    work->foreseen_share = needed.count / frames + 1;
-    frame->step = TAUT_STEP_NONE;
-    return TAUT_OK;
+    return taut_frame_prefetch(frame, view, options, frames, error);
 }
 
 static bool add_shortcut_blocks(taut_frame *frame, size_t max_blocks) {

@@ -21,9 +21,9 @@ typedef TAUT_ARRAY(taut_candidates) taut_candidate_queue;
 // Start with all zeros.
 typedef struct {
     // For the selected view, and for one that is expected.
-    taut_candidate_queue queue, foreseen;
+    taut_candidate_queue queue, prefetched;
     size_t queue_done;
-    size_t foreseen_share; // How many of those join the queue in each frame.
+    size_t prefetch_share; // How many of those join the queue in each frame.
     TAUT_ARRAY(taut_diagram_block) diagram_blocks;
 
     // Shortcuts that were taken from the queue together, and lie near another chain. They are

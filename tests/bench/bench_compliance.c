@@ -25,7 +25,7 @@ int main(int argc, char **argv) {
     s.settings.engine = strcmp(argv[2], "exact") ? ENGINE_STENCIL : ENGINE_EXACT;
     s.settings.detail.tolerance = strtod(argv[3], NULL);
     stage_draw(&s);
-    const compliance found = compliance_of(s.model.topology, &s.subject.drawing, &s.settings.view);
+    const compliance found = compliance_of(s.model.topology, &s.shown.drawing, &s.settings.view);
     printf("{\"vertices_out\": %zu, \"shortcuts\": %zu, \"trespassing\": %zu}\n", found.vertices,
            found.shortcuts, found.trespassing);
     stage_close(&s);

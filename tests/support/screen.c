@@ -24,24 +24,24 @@ surface screen_surface(void) {
 
 void stage_open(stage *s, model m) {
     *s = (stage){.model = m,
-                 .subject = {.topology = m.topology, .lod = m.lod},
+                 .shown = {.topology = m.topology, .lod = m.lod},
                  .settings = {.view = taut_view_fit(taut_topology_bounds(m.topology), SCREEN_WIDTH,
                                                     SCREEN_HEIGHT),
                               .detail = taut_detail_defaults(),
                               .keep_specks = true,
-                              .look.theme = &LIGHT_THEME,
+                              .style.theme = &LIGHT_THEME,
                               .target = screen_surface()}};
     assert_ok(renderer_create(&s->renderer, &test_error));
 }
 
 void stage_close(stage *s) {
-    subject_free(&s->subject);
+    map_frame_free(&s->shown);
     renderer_free(&s->renderer);
     model_free(&s->model);
 }
 
 void stage_draw(stage *s) {
-    assert_ok(renderer_frame(&s->renderer, &s->subject, &s->settings, &s->report, &test_error));
+    assert_ok(renderer_frame(&s->renderer, &s->shown, &s->settings, &s->report, &test_error));
 }
 
 taut_map *stage_cut(stage *s, engine_id engine, double tolerance) {
@@ -50,7 +50,7 @@ taut_map *stage_cut(stage *s, engine_id engine, double tolerance) {
     s->settings.detail.in_pixels = false;
     stage_draw(s);
     taut_map *cut;
-    assert_ok(taut_frame_export(s->subject.frame, 0, &cut, &test_error));
+    assert_ok(taut_frame_export(s->shown.frame, 0, &cut, &test_error));
     return cut;
 }
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_SCREEN_H
 #define TESTS_SCREEN_H
 
-#include "renderer.h"
+#include "render/renderer.h"
 #include "support/maps.h"
 
 enum { SCREEN_WIDTH = 640, SCREEN_HEIGHT = 400 };
@@ -16,7 +16,7 @@ surface screen_surface(void);
 typedef struct {
     model model;
     renderer renderer;
-    subject subject;
+    map_frame shown;
     frame_settings settings; // The stencil engine on the whole map, with specks, until changed.
     frame_report report;
 } stage;

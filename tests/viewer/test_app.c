@@ -1,6 +1,6 @@
 // The app, driven by its events with no window.
 #include "app/events.h"
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/options.h"
 #include "support/screen.h"
 
@@ -9,7 +9,7 @@
 static app a;
 
 static void settle(void) {
-    while (app_tend_worker(&a) || a.worker.is_busy)
+    while (app_update_jobs(&a) || a.worker.is_busy)
         ;
     app_advance(&a, 10);
     assert_ok(app_draw(&a, &test_error));
@@ -166,7 +166,7 @@ TEST(dropped_files_load_in_the_background_and_a_bad_one_changes_nothing) {
     assert_true(a.message_is_error && strstr(a.message.text, "app-absent.shp: No such file") &&
                 a.scene->in.map_count == 1);
     app_open(&a, (const char *const[]){file_of("app-road.geojson", "L 100 5, 105 5")}, 1);
-    app_tend_worker(&a);
+    app_update_jobs(&a);
     app_open(&a, (const char *const[]){file_of("app-rail.geojson", "L 100 6, 105 6")}, 1);
     settle();
     assert_int_equal(a.scene->in.map_count, 2); // The sample has gone.
@@ -239,8 +239,8 @@ TEST(a_comparison_draws_a_fault_however_small) {
             file_of("app-before.geojson", "L 0 0, 50 0, 100 0 | L 0 -0.002, 50 -0.001, 100 -0.002"),
             file_of("app-after.geojson", "L 0 0, 50 0, 100 0 | L 0 -0.002, 50 0.001, 100 -0.002")},
         2);
-    assert_int_equal(a.comparison->files[0].subject.drawing.vertices.count, 4);
-    assert_int_equal(a.comparison->files[1].subject.drawing.vertices.count, 6);
+    assert_int_equal(a.comparison->files[0].shown.drawing.vertices.count, 4);
+    assert_int_equal(a.comparison->files[1].shown.drawing.vertices.count, 6);
     app_free(&a);
 }
 
@@ -278,7 +278,7 @@ TEST(the_manual_lists_every_key) {
     assert_true(fread(manual, 1, sizeof manual - 1, file) > 0);
     fclose(file);
     for (const action *entry = ACTIONS; entry < ACTIONS + ACTION_COUNT; entry++)
-        require(!entry->keys || strstr(manual, say("| %s | %s |", entry->keys, entry->help).text),
+        require(!entry->keys || strstr(manual, phrase_of("| %s | %s |", entry->keys, entry->help).text),
                 "docs/viewer.md lacks | %s | %s |", entry->keys, entry->help);
 }
 

@@ -8,7 +8,7 @@ static stage s;
 static compliance compliance_with(engine_id engine) {
     s.settings.engine = engine;
     stage_draw(&s);
-    return compliance_of(s.model.topology, &s.subject.drawing, &s.settings.view);
+    return compliance_of(s.model.topology, &s.shown.drawing, &s.settings.view);
 }
 
 // Returns how many shortcuts trespass without the stencil test.
@@ -50,7 +50,7 @@ TEST(contours_stay_in_their_own_regions) {
 
 // A sum over the drawn vertices in a box, which any change to them would alter.
 static double fingerprint(taut_box box) {
-    const taut_points vertices = s.subject.drawing.vertices;
+    const taut_points vertices = s.shown.drawing.vertices;
     int64_t sum = 0;
     for (const taut_point *p = vertices.items; p < vertices.items + vertices.count; p++)
         if (p->x > box.x0 && p->x < box.x1 && p->y > box.y0 && p->y < box.y1)
@@ -98,7 +98,7 @@ TEST(reuse_saves_work_and_changes_nothing) {
     assert_int_equal(s.report.rounds, 0);
 
     // From nothing, and spread over frames as the window does it.
-    taut_frame_forget(s.subject.frame);
+    taut_frame_forget(s.shown.frame);
     s.settings.stencil_budget = 1e-9;
     stage_draw(&s);
     assert_true(s.report.stats.blocks_pending > 0 && fingerprint(world) != after_flight);
@@ -118,10 +118,10 @@ TEST(crowded_contours_stay_still_and_do_not_depend_on_earlier_frames) {
         s.settings.view.pixel_size /= 4;
         assert_panning_changes_no_line();
         const double after_flight = fingerprint(all);
-        taut_frame_forget(s.subject.frame);
+        taut_frame_forget(s.shown.frame);
         stage_draw(&s);
         assert_near(fingerprint(all), after_flight, 0);
-        taut_frame_forget(s.subject.frame);
+        taut_frame_forget(s.shown.frame);
     }
     stage_close(&s);
 }

@@ -1,8 +1,8 @@
 // Rasters and contours on screen. Most tests look at a cone, whose heights are known everywhere.
 #include "app/events.h"
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/options.h"
-#include "draw/contours.h"
+#include "render/contours.h"
 #include "support/screen.h"
 
 #include <stdio.h>
@@ -38,7 +38,7 @@ static const char *raster_of(const char *path, double (*height)(taut_point)) {
 }
 
 static void settle(void) {
-    while (app_tend_worker(&a) || a.worker.is_busy)
+    while (app_update_jobs(&a) || a.worker.is_busy)
         ;
     assert_ok(app_draw(&a, &test_error));
 }
@@ -106,13 +106,13 @@ TEST(heights_are_right_and_stand_upright_along_their_lines_in_gaps) {
         for (size_t i = 0; i < a.heights.count; i++)
             check_label_on_cone(&a.heights.items[i]);
         size_t segments = 0;
-        trace_contours(&a.scene->main.drawing, &a.settings.look, INDEX_CONTOUR,
+        trace_contours(&a.scene->main.drawing, &a.settings.style, INDEX_CONTOUR,
                        a.settings.view.pixel_size, stay_out_of_gaps, &segments);
         assert_true(segments > 50);
     }
     app_key(&a, 'n');
     settle();
-    assert_int_equal(a.heights.count + a.settings.look.gap_count, 0);
+    assert_int_equal(a.heights.count + a.settings.style.gap_count, 0);
     app_free(&a);
 }
 
@@ -148,7 +148,7 @@ TEST(panning_moves_no_height_and_none_collide) {
         memcpy(before, a.heights.items, count * sizeof *before);
         view->centre.x += 61.3 * view->pixel_size;
         view->centre.y += 37.7 * view->pixel_size;
-        memset(&a.scene->spots, 0, sizeof a.scene->spots); // It must not be memory that holds them.
+        memset(&a.scene->contour_labels, 0, sizeof a.scene->contour_labels); // It must not be memory that holds them.
         settle();
         assert_true(count_kept(before, count, (taut_point){-61.3, 37.7}, a.heights.items,
                                a.heights.count) >= 3);
@@ -198,7 +198,7 @@ TEST(only_depressions_have_ticks_and_they_point_inwards) {
     for (int is_pit = 0; is_pit < 2; is_pit++) {
         size_t ticks[2] = {0}; // Outwards and inwards.
         start(raster_of("view-cone.asc", is_pit ? pit : cone), 10);
-        trace_contours(&a.scene->main.drawing, &a.settings.look, INTERMEDIATE_CONTOUR,
+        trace_contours(&a.scene->main.drawing, &a.settings.style, INTERMEDIATE_CONTOUR,
                        a.settings.view.pixel_size, count_ticks, ticks);
         assert_int_equal(ticks[0], 0);
         assert_true(is_pit ? ticks[1] > 100 : ticks[1] == 0);

@@ -25,7 +25,7 @@ static double ink_in_row(size_t y) {
 TEST(the_picture_and_the_library_use_one_camera) {
     stage_open(&s, model_of(map_of("L 30 -5000, 30 5000"), NULL, 0));
     s.settings.view = (taut_view){SCREEN_WIDTH, SCREEN_HEIGHT, {0, 0}, 1, 55, 12};
-    s.settings.look.smooth = true;
+    s.settings.style.smooth = true;
     for (engine_id engine = 0; engine < ENGINE_COUNT; engine++) {
         s.settings.engine = engine;
         draw_and_read();
@@ -41,7 +41,7 @@ TEST(the_picture_and_the_library_use_one_camera) {
 TEST(a_line_glides_at_centimetre_zoom) {
     stage_open(
         &s, model_of(map_of("L 20000000.37 19999900, 20000000.37 20000100 | L 0 0, 1 1"), NULL, 0));
-    s.settings.look.smooth = true;
+    s.settings.style.smooth = true;
     for (int step = 0; step < 30; step++) {
         s.settings.engine = (engine_id)(step % ENGINE_COUNT);
         s.settings.view =
@@ -54,7 +54,7 @@ TEST(a_line_glides_at_centimetre_zoom) {
 
 TEST(a_segment_of_a_billion_pixels_stays_in_place) {
     stage_open(&s, model_of(map_of("L 10000000.5 10000000, 30000000.5 30000000"), NULL, 0));
-    s.settings.look.smooth = true;
+    s.settings.style.smooth = true;
     s.settings.view = (taut_view){SCREEN_WIDTH, SCREEN_HEIGHT, {2e7, 2e7}, 0.01, 0, 0};
     draw_and_read();
     assert_near(ink_in_row(200), SCREEN_WIDTH / 2.0 + 49.5, 0.03);
@@ -88,7 +88,7 @@ TEST(dots_land_on_their_pixels) {
 
 TEST(the_plain_viewer_keeps_a_long_line_at_deep_zoom) {
     stage_open(&s, model_of(map_of("L 550000 3985000, 550000 4085000"), NULL, 0));
-    s.settings.look.smooth = true;
+    s.settings.style.smooth = true;
     s.settings.engine = ENGINE_NONE;
     for (int step = 0; step < 5; step++) {
         s.settings.view = (taut_view){

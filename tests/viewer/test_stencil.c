@@ -10,14 +10,14 @@ static void select_at(double tolerance, bool whole_diagram) {
     const taut_frame_options options = {taut_detail_tolerance, &s.settings.detail,
                                         .keep_specks = true, .stencil = true,
                                         .whole_diagram = whole_diagram};
-    assert_ok(renderer_prepare(&s.renderer, &s.subject, ENGINE_STENCIL, &test_error));
-    assert_ok(taut_frame_select(s.subject.frame, &s.settings.view, &options, &test_error));
+    assert_ok(renderer_prepare(&s.renderer, &s.shown, ENGINE_STENCIL, &test_error));
+    assert_ok(taut_frame_select(s.shown.frame, &s.settings.view, &options, &test_error));
 }
 
 // Selects at this tolerance, and renders the first batch's diagram.
 static taut_stencil_batch first_batch(double tolerance, bool whole_diagram, size_t max_blocks) {
     select_at(tolerance, whole_diagram);
-    assert_ok(stencil_test_render(&s.renderer.stencil, s.subject.frame, max_blocks, &test_error));
+    assert_ok(stencil_test_render(&s.renderer.stencil, s.shown.frame, max_blocks, &test_error));
     assert_true(s.renderer.stencil.batch.block_count > 0);
     return s.renderer.stencil.batch;
 }
@@ -92,7 +92,7 @@ static size_t compare_shown_diagram(taut_metric metric) {
         const taut_point p =
             taut_view_to_map(view, (taut_point){pixel % view->width + 0.5,
                                                 floor((double)pixel / view->width) + 0.5});
-        const taut_chain_id shown = s.subject.diagram.chains.items[pixel];
+        const taut_chain_id shown = s.shown.diagram.chains.items[pixel];
         taut_piece piece;
         assert_true(taut_view_piece(view, (taut_box){p.x, p.y, p.x, p.y}, &piece));
         const double tolerance = taut_detail_tolerance(&s.settings.detail, &piece);
@@ -129,7 +129,7 @@ TEST(the_shown_diagram_is_as_fine_as_the_screen_at_any_tolerance) {
         s.settings.detail.tolerance = (const double[]){8, 64, 300}[seed % 3];
         s.settings.detail.lens = (taut_point){100, 100};
         s.settings.detail.lens_radius = seed == 1 ? 50 : 0;
-        s.settings.look.show = SHOW_VORONOI;
+        s.settings.style.show = SHOW_VORONOI;
         stage_draw(&s);
         assert_true(compare_shown_diagram(metric) > 20);
         s.settings.detail.tolerance /= 2; // The diagram that is kept will no longer do.
@@ -140,15 +140,15 @@ TEST(the_shown_diagram_is_as_fine_as_the_screen_at_any_tolerance) {
 }
 
 // Returns the most shortcuts that one frame tested, once the zoom was under way.
-static size_t zoom_in(bool looks_ahead, size_t vertices[], size_t frames) {
+static size_t zoom_in(bool prefetches, size_t vertices[], size_t frames) {
     stage_open(&s, sample_model());
-    s.settings.looks_ahead = looks_ahead;
+    s.settings.prefetches = prefetches;
     size_t most = 0;
     for (size_t i = 0; i < frames; i++) {
         s.settings.view.pixel_size *= 0.98;
         stage_draw(&s);
         vertices[i] = s.report.vertices_drawn;
-        if (i / 2 > FORESIGHT_FRAMES && s.report.stats.shortcuts_tested > most)
+        if (i / 2 > PREFETCH_FRAMES && s.report.stats.shortcuts_tested > most)
             most = s.report.stats.shortcuts_tested;
     }
     stage_close(&s);
@@ -156,10 +156,10 @@ static size_t zoom_in(bool looks_ahead, size_t vertices[], size_t frames) {
 }
 
 TEST(looking_ahead_spreads_the_test_and_changes_no_frame) {
-    size_t plain[60], foreseen[60];
+    size_t plain[60], prefetched[60];
     const size_t at_once = zoom_in(false, plain, COUNT_OF(plain));
-    assert_true(2 * zoom_in(true, foreseen, COUNT_OF(foreseen)) < at_once);
-    assert_memory_equal(plain, foreseen, sizeof plain);
+    assert_true(2 * zoom_in(true, prefetched, COUNT_OF(prefetched)) < at_once);
+    assert_memory_equal(plain, prefetched, sizeof plain);
 }
 
 // A pixel of the screen is a little over 1 map unit, so that of the grid is 1.
@@ -238,20 +238,20 @@ TEST(frames_go_on_while_a_batch_is_under_way) {
     first_batch(8, false, ATLAS_BLOCKS);
     size_t rounds = 0;
     assert_ok(stencil_test_cull(&s.renderer.stencil, &rounds, &test_error));
-    subject other = {.topology = s.model.topology, .lod = s.model.lod};
+    map_frame other = {.topology = s.model.topology, .lod = s.model.lod};
     for (int frame = 0; frame < 2; frame++) {
         taut_stencil_batch next;
         select_at(8, false);
-        assert_int_equal(taut_frame_next_batch(s.subject.frame, 1, &next, &test_error),
+        assert_int_equal(taut_frame_next_batch(s.shown.frame, 1, &next, &test_error),
                          TAUT_ERROR_ARGUMENT);
         assert_says("taut_frame_release_batch");
-        assert_ok(taut_frame_find_paths(s.subject.frame, &test_error));
-        const taut_frame_stats stats = taut_frame_statistics(s.subject.frame);
+        assert_ok(taut_frame_find_paths(s.shown.frame, &test_error));
+        const taut_frame_stats stats = taut_frame_statistics(s.shown.frame);
         assert_true(stats.blocks_pending > 0 && stats.shortcuts_tested == 0);
         s.settings.engine = ENGINE_EXACT;
         assert_ok(renderer_frame(&s.renderer, &other, &s.settings, &s.report, &test_error));
     }
-    subject_free(&other);
+    map_frame_free(&other);
     glFinish();
     assert_false(stencil_test_would_wait(&s.renderer.stencil));
     stage_cut_is(&s, ENGINE_STENCIL, 8, ARCH_OVER_LINE);
@@ -262,10 +262,10 @@ TEST(frames_go_on_while_a_batch_is_under_way) {
 TEST(a_batch_under_way_outlasts_neither_its_frame_nor_what_that_knew) {
     open_at_unit_pixels(map_of(ARCH_OVER_LINE), NULL);
     first_batch(8, false, ATLAS_BLOCKS);
-    subject_free_frame(&s.subject);
+    map_frame_reset(&s.shown);
     assert_null(s.renderer.stencil.frame);
     first_batch(8, false, ATLAS_BLOCKS);
-    taut_frame_forget(s.subject.frame);
+    taut_frame_forget(s.shown.frame);
     stage_cut_is(&s, ENGINE_STENCIL, 8, ARCH_OVER_LINE);
     stage_close(&s);
 }
@@ -304,7 +304,7 @@ TEST(more_chains_in_a_block_than_the_stencil_has_values_are_all_tested) {
     for (size_t i = 0; i < batch.shortcut_count; i++)
         assert_int_not_equal(batch.shortcuts[i].value, TAUT_STENCIL_SHARED);
     finish_batch();
-    assert_int_equal(taut_frame_statistics(s.subject.frame).shortcuts_culled, 300);
+    assert_int_equal(taut_frame_statistics(s.shown.frame).shortcuts_culled, 300);
     stage_close(&s);
 }
 

@@ -1,6 +1,6 @@
 // The app over a tile file, with its excerpts made in the background as in a window.
 #include "app/events.h"
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/options.h"
 #include "geometry/box.h"
 #include "support/screen.h"
@@ -17,7 +17,7 @@ static void wake(void) {
 
 static void settle(void) {
     app_advance(&a, 10);
-    while (app_tend_worker(&a) || a.worker.is_busy || tile_search_is_running(&a.tiles))
+    while (app_update_jobs(&a) || a.worker.is_busy || tile_search_is_running(&a.tiles))
         worker_wait(&a.worker);
     assert_ok(app_draw(&a, &test_error));
 }
@@ -56,7 +56,7 @@ static colour colour_of(feature_ref feature) {
     return a.scene->colours[own.layer][own.feature];
 }
 
-static taut_point label_place(feature_ref feature) {
+static taut_point label_position(feature_ref feature) {
     const feature_ref own = scene_in_maps(a.scene, feature);
     size_t i = 0;
     while (i < a.scene->anchors.count &&
@@ -74,7 +74,7 @@ TEST(the_overview_stands_in_until_the_detail_comes) {
     look_at((taut_point){TEXAS.x + 0.05, TEXAS.y}, 0.01);
     assert_int_equal(a.tiles.excerpt_count, made);
     jump((taut_point){10, 48}, 0.01);
-    tend_tiles(&a);
+    update_tiles(&a);
     assert_ptr_equal(a.scene, a.tiles.overview);
     settle();
     assert_ptr_equal(a.scene, a.tiles.detail);
@@ -86,16 +86,16 @@ TEST(selection_colours_and_labels_outlast_an_excerpt) {
     start(WORLD, NULL);
     look_at(TEXAS, 0.05);
     const feature_ref texas = click_the_middle();
-    const taut_point label = label_place(texas);
+    const taut_point label = label_position(texas);
     static colour before[4556];
     for (uint32_t i = 0; i < taut_map_feature_count(a.scene->in.maps[0]); i++)
         before[scene_in_file(a.scene, (feature_ref){true, 0, i}).feature] = a.scene->colours[0][i];
     look_at((taut_point){10, 48}, 0.005);
-    assert_false(a.settings.look.selected.exists);
+    assert_false(a.settings.style.selected.exists);
     assert_string_equal(feature_name(&a, a.selected).text, "Texas");
     look_at((taut_point){-104, 30}, 0.005);
-    assert_true(a.settings.look.selected.exists);
-    assert_true(taut_point_equal(label_place(texas), label));
+    assert_true(a.settings.style.selected.exists);
+    assert_true(taut_point_equal(label_position(texas), label));
     for (uint32_t i = 0; i < taut_map_feature_count(a.scene->in.maps[0]); i++)
         assert_memory_equal(&a.scene->colours[0][i],
                             &before[scene_in_file(a.scene, (feature_ref){true, 0, i}).feature],
@@ -151,7 +151,7 @@ TEST(any_keys_draw_while_excerpts_come_and_go) {
         assert_ok(app_draw(&a, &test_error));
     }
     settle();
-    assert_true(is_same_outfit(a.scene->demand.outfit, app_outfit(&a)));
+    assert_true(is_same_contents(a.scene->request.contents, app_contents(&a)));
     assert_false(a.message_is_error);
     app_free(&a);
 }
@@ -168,7 +168,7 @@ TEST(a_dropped_tile_file_replaces_the_sample) {
     drop(WORLD);
     assert_false(a.message_is_error);
     assert_true(a.tiles.source && a.args.file_count == 1 && a.scene->in.map_count == 2);
-    assert_string_equal(a.scene->demand.outfit.colour_field, "name");
+    assert_string_equal(a.scene->request.contents.colour_field, "name");
     look_at(TEXAS, 0.05);
     assert_string_equal(feature_name(&a, click_the_middle()).text, "Texas");
     app_free(&a);
@@ -231,7 +231,7 @@ static void run_sql(const char *path, const char *sql) {
 
 TEST(a_damaged_block_leaves_the_last_good_picture) {
     remove(DAMAGED);
-    run_sql(WORLD, say("VACUUM INTO '%s'", DAMAGED).text);
+    run_sql(WORLD, phrase_of("VACUUM INTO '%s'", DAMAGED).text);
     start(DAMAGED, NULL);
     const scene *const before = a.scene;
     run_sql(DAMAGED, "UPDATE blocks SET data = zeroblob(length(data))");

@@ -1,7 +1,7 @@
 #include "app/actions.h"
 
-#include "app/parts.h"
-#include "compare/views.h"
+#include "app/internal.h"
+#include "app/compare/views.h"
 #include "geometry/box.h"
 
 static const double LENS_RADIUS = 120, ARROW_PIXELS = 80;
@@ -33,7 +33,7 @@ static void slide_divider(app *a, action_input input) {
 static void refocus(app *a, action_input input) {
     (void)input;
     if (!a->selected.exists && a->has_focus)
-        app_tell(a, false, say("Click a feature to give it eight times the detail."));
+        app_show_message(a, false, phrase_of("Click a feature to give it eight times the detail."));
     if (a->selected.exists)
         scene_focus_on(a->scene, a->selected);
 }

@@ -1,8 +1,8 @@
 // The app's life, its clock, and the order in which its picture is drawn.
-#include "app/parts.h"
+#include "app/internal.h"
 
-#include "compare/views.h"
-#include "draw/ladders.h"
+#include "app/compare/views.h"
+#include "render/ladders.h"
 #include "geometry/box.h"
 
 static const double BLINK_SECONDS = 0.5, SEARCH_SECONDS = 0.1;
@@ -25,7 +25,7 @@ void app_begin(app *a, const arguments *args) {
                             .detail = taut_detail_defaults(),
                             .engine = (engine_id)args->engine,
                             .keep_specks = args->keep_specks,
-                            .look.smooth = true}};
+                            .style.smooth = true}};
     a->args.file_count = 0;
     a->settings.detail.lens = (taut_point){args->lens.values[0], args->lens.values[1]};
     a->settings.detail.lens_radius = args->lens.values[2];
@@ -81,7 +81,7 @@ void app_lay_out(app *a) {
     a->settings.view.width = (uint32_t)taut_max(area.x1 / panes, 1);
     a->settings.view.height = (uint32_t)area.y1;
     a->settings.target = a->target;
-    a->settings.look.theme = a->ui.theme = a->is_dark ? &DARK_THEME : &LIGHT_THEME;
+    a->settings.style.theme = a->ui.theme = a->is_dark ? &DARK_THEME : &LIGHT_THEME;
 }
 
 void app_fly_to(app *a, taut_box box) {
@@ -90,7 +90,7 @@ void app_fly_to(app *a, taut_box box) {
     motion_fly(&a->motion, &a->settings.view, &target);
 }
 
-void app_tell(app *a, bool is_error, phrase message) {
+void app_show_message(app *a, bool is_error, phrase message) {
     a->message = message;
     a->message_is_error = is_error;
 }
@@ -100,7 +100,7 @@ static bool is_blinking(const app *a) {
 }
 
 bool app_advance(app *a, double seconds) {
-    const bool was_restless = app_idle_time(a) < INFINITY || a->worker.is_busy;
+    const bool was_changing = app_idle_time(a) < INFINITY || a->worker.is_busy;
     app_lay_out(a);
     if (a->hover_is_stale && !a->is_touring && !a->drag.pans && !a->drag.orbits)
         a->hovered = pick_feature(a, a->ui.pointer);
@@ -112,7 +112,7 @@ bool app_advance(app *a, double seconds) {
     }
     if (is_blinking(a))
         a->comparison->blink_phase = fmod(a->comparison->blink_phase + seconds / BLINK_SECONDS, 2);
-    return app_tend_worker(a) || was_restless;
+    return app_update_jobs(a) || was_changing;
 }
 
 double app_idle_time(const app *a) {
@@ -136,12 +136,12 @@ static taut_status draw_maps(app *a, taut_error *error) {
 
 // Why no ladder shows, if they are asked for.
 static const char *ladder_hint(const app *a) {
-    const look l = {.theme = a->ui.theme, .ladders = app_ladders(a)};
+    const map_style style = {.theme = a->ui.theme, .ladders = app_ladders(a)};
     const taut_box visible = visible_box(&a->settings.view);
-    if (!a->shows_ladders || !l.ladders.layers ||
-        trace_ladders(&l, visible, a->settings.view.pixel_size * a->target.scale, NULL, NULL))
+    if (!a->shows_ladders || !style.ladders.layers ||
+        trace_ladders(&style, visible, a->settings.view.pixel_size * a->target.scale, NULL, NULL))
         return NULL;
-    return trace_ladders(&l, visible, 0, NULL, NULL)
+    return trace_ladders(&style, visible, 0, NULL, NULL)
                ? "Zoom in to see the ladders."
                : "There are no ladders here: they join lines that run side by side.";
 }

@@ -6,10 +6,11 @@
 #include "app/navigation.h"
 #include "app/streaming.h"
 #include "app/worker.h"
-#include "compare/comparison.h"
-#include "flight.h"
+#include "model/comparison.h"
+#include "app/flight.h"
 #include "model/search.h"
-#include "renderer.h"
+#include "model/view.h"
+#include "render/renderer.h"
 #include "ui/widgets.h"
 
 enum { CHART_FRAMES = 120 };
@@ -18,7 +19,7 @@ enum { CHART_FRAMES = 120 };
 typedef struct {
     enum { JOB_OPEN, JOB_RANK, JOB_LADDERS, JOB_SAVE, JOB_EXCERPT } kind;
     arguments args;
-    const scene *subject;
+    const scene *input;
     uint32_t lod_kind;
     double tolerance;
     phrase path;
@@ -28,7 +29,7 @@ typedef struct {
     const inputs *layers; // Whose ladders are wanted.
     ladder_list ladders;
     tile_source *source;
-    demand demand; // For opening, only its outfit.
+    excerpt_request request; // For opening, only its contents.
 } app_job;
 
 // A contour's height, on screen.
@@ -54,7 +55,7 @@ typedef struct {
     ui ui;
     surface target;
     bool is_interactive;     // It has a status bar, a scale bar and pointer effects.
-    frame_settings settings; // Of the main map; its look is made from the switches below.
+    frame_settings settings; // Of the main map; its style is made from the switches below.
     taut_box home;           // What the first view was fitted to.
     motion motion;
     frame_report report;
@@ -132,7 +133,7 @@ void app_lay_out(app *a);
 void app_fly_to(app *a, taut_box box);
 
 // The message shows over the map until the next key or click.
-void app_tell(app *a, bool is_error, phrase message);
+void app_show_message(app *a, bool is_error, phrase message);
 
 // opening.c
 
@@ -149,10 +150,10 @@ void app_start_job(app *a);
 
 // Starts the next job that is needed, and takes in the result of the last. True if the picture
 // changed.
-bool app_tend_worker(app *a);
+bool app_update_jobs(app *a);
 
 // With no window: does the jobs that are needed, up to this many.
-taut_status app_settle(app *a, size_t jobs, taut_error *error);
+taut_status app_finish_jobs(app *a, size_t jobs, taut_error *error);
 
 // The ranking that the switches call for.
 uint32_t app_lod_kind(const app *a);

@@ -1,6 +1,6 @@
 // The cards that come and go: attributes, search, help and progress.
 #include "app/actions.h"
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/messages.h"
 #include "geometry/box.h"
 
@@ -27,10 +27,10 @@ void draw_attributes(app *a) {
                             ui_pixels(u, head + LIST_LEADING * TEXT_SIZE * (double)shown))});
     row_text(&c, feature_name(a, a->selected).text, TEXT_SIZE + 2, u->theme->text);
     const phrase range = shown < total
-                             ? say("; fields %zu to %zu of %zu", first + 1, first + shown, total)
+                             ? phrase_of("; fields %zu to %zu of %zu", first + 1, first + shown, total)
                              : NO_PHRASE;
     row_text(&c,
-             say("%s, feature %s%s", taut_map_name(map),
+             phrase_of("%s, feature %s%s", taut_map_name(map),
                  grouped(a->selected.feature + (size_t)1).text, range.text)
                  .text,
              SMALL_TEXT_SIZE, u->theme->faint_text);
@@ -50,21 +50,21 @@ void draw_search(app *a) {
         TEXT_LEADING * (TEXT_SIZE + 3 + SMALL_TEXT_SIZE) + ROW_HEIGHT * (double)s->count + PADDING;
     column c = ui_card(
         u, (taut_box){middle - half, top, middle + half, round(top + ui_pixels(u, height))});
-    row_text(&c, say("Find: %s_", s->query).text, TEXT_SIZE + 3, u->theme->text);
+    row_text(&c, phrase_of("Find: %s_", s->query).text, TEXT_SIZE + 3, u->theme->text);
     for (size_t i = 0; i < s->count; i++) {
         const match m = s->matches[i];
         const taut_map *const map = a->scene->in.maps[m.feature.layer];
         const char *const found = scene_value(a->scene, m.feature, m.field);
-        const phrase name = feature_name(a, m.feature), value = say("%s", found ? found : "");
+        const phrase name = feature_name(a, m.feature), value = phrase_of("%s", found ? found : "");
         const phrase where = strcmp(name.text, value.text)
-                                 ? say("%s: %s", taut_map_field(map, m.field).name, value.text)
-                                 : say("%s", taut_map_name(map));
+                                 ? phrase_of("%s: %s", taut_map_field(map, m.field).name, value.text)
+                                 : phrase_of("%s", taut_map_name(map));
         row_button(&c, (button){name.text, NULL, where.text, false, i == a->chosen_match},
-                   (intent){ACTION_MATCH, (int32_t)i});
+                   (control_id){ACTION_MATCH, (int32_t)i});
     }
     row_text(&c,
              *s->query
-                 ? say("%s found%s. Enter flies there, and Escape closes.", grouped(s->total).text,
+                 ? phrase_of("%s found%s. Enter flies there, and Escape closes.", grouped(s->total).text,
                        tile_search_is_running(&a->tiles) ? " so far" : "")
                        .text
                  : "Type part of any attribute.",

@@ -1,5 +1,5 @@
 // The command line that would open the view as it now is.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "base/text.h"
 
 #include <string.h>
@@ -42,7 +42,7 @@ static void print_switches(const app *a, FILE *file) {
         a->has_focus && a->selected.exists ? a->scene->in.maps[a->selected.layer] : NULL;
     if (focused)
         print_word(file, " --focus",
-                   say("#%u=%u", a->selected.layer + 1, a->selected.feature + 1).text);
+                   phrase_of("#%u=%u", a->selected.layer + 1, a->selected.feature + 1).text);
     else if (a->has_focus)
         print_word(file, " --focus", a->args.focus);
     print_levels(&a->args, file);
@@ -96,5 +96,5 @@ void print_command(app *a) {
     FILE *const file = a->args.json ? stderr : stdout;
     write_command(a, file);
     fflush(file);
-    app_tell(a, false, say("The command for this view is in the terminal."));
+    app_show_message(a, false, phrase_of("The command for this view is in the terminal."));
 }

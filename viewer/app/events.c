@@ -1,6 +1,6 @@
 #include "app/events.h"
 
-#include "app/parts.h"
+#include "app/internal.h"
 #include "geometry/box.h"
 
 #include <string.h>
@@ -65,8 +65,8 @@ void app_key(app *a, int32_t key) {
 static void slide(app *a) {
     const hotspot held = a->drag.held;
     action_run(
-        a, held.meaning.action,
-        (action_input){held.meaning.index, (a->ui.pointer.x - held.from) / (held.to - held.from)});
+        a, held.control.action,
+        (action_input){held.control.index, (a->ui.pointer.x - held.from) / (held.to - held.from)});
 }
 
 // Panes side by side share one camera, so a position counts from the left of the pane where `near`
@@ -116,8 +116,8 @@ static void press(app *a, bool is_secondary) {
     } else if (is_slider(spot)) {
         a->drag.held = *spot;
         slide(a);
-    } else if (spot->meaning.action != NO_ACTION) {
-        action_run(a, spot->meaning.action, (action_input){spot->meaning.index, 0});
+    } else if (spot->control.action != NO_ACTION) {
+        action_run(a, spot->control.action, (action_input){spot->control.index, 0});
     }
 }
 
@@ -139,7 +139,7 @@ void app_wheel(app *a, double clicks_up) {
         a->panel_scroll =
             taut_clamp(a->panel_scroll - clicks_up * WHEEL_ROWS * ui_pixels(&a->ui, ROW_HEIGHT), 0,
                        a->panel_overflow);
-    else if (spot && spot->meaning.action == NO_ACTION && a->selected.exists)
+    else if (spot && spot->control.action == NO_ACTION && a->selected.exists)
         a->first_attribute -= clicks_up * WHEEL_ROWS;
     else
         motion_zoom(&a->motion, in_pane(a, a->ui.pointer, a->ui.pointer),

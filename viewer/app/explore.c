@@ -1,5 +1,5 @@
 // The map of `view` and `render`, as the switches have it.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/messages.h"
 #include "geometry/box.h"
 
@@ -9,20 +9,20 @@ static phrase step_caption(const app *a) {
     const taut_frame_stats *const stats = &a->report.stats;
     switch (a->show) {
     case SHOW_CANDIDATES:
-        return say("1 of 5, candidates: the shortcuts within tolerance (blue), over the tier that "
+        return phrase_of("1 of 5, candidates: the shortcuts within tolerance (blue), over the tier that "
                    "the frame starts from (grey)");
     case SHOW_VORONOI:
-        return say("2 of 5, the ε-Voronoi diagram, read from the stencil buffer: each pixel "
+        return phrase_of("2 of 5, the ε-Voronoi diagram, read from the stencil buffer: each pixel "
                    "belongs to the nearest chain");
     case SHOW_CULLED:
-        return say(
+        return phrase_of(
             a->settings.engine == ENGINE_STENCIL
                 ? "3 of 5, culled: the shortcuts that leave their own chain's region (orange)"
                 : "3 of 5, culled: none, since this engine skips the stencil test");
     case SHOW_PATH:
-        return say("4 of 5, the shortest path over the shortcuts that survive (blue)");
+        return phrase_of("4 of 5, the shortest path over the shortcuts that survive (blue)");
     default:
-        return say("5 of 5, certified: exact tests put back %s %s (orange) that the paths had "
+        return phrase_of("5 of 5, certified: exact tests put back %s %s (orange) that the paths had "
                    "jumped or crossed",
                    grouped(stats->vertices_restored).text,
                    stats->vertices_restored == 1 ? "vertex" : "vertices");
@@ -30,25 +30,25 @@ static phrase step_caption(const app *a) {
 }
 
 static phrase plain_caption(const app *a) {
-    return say("Plain Douglas-Peucker, with no care for topology: %s %s on screen",
+    return phrase_of("Plain Douglas-Peucker, with no care for topology: %s %s on screen",
                grouped(a->crossings).text, a->crossings == 1 ? "crossing" : "crossings");
 }
 
 static void choose_look(app *a) {
     scene *const s = a->scene;
-    look *const l = &a->settings.look;
-    l->show = a->show;
-    l->hidden_layers = s->hidden;
-    l->feature_colours = a->has_fills || a->colour_field ? (const colour *const *)s->colours : NULL;
-    l->fills = a->has_fills;
-    l->is_pickable = a->is_interactive && l->smooth;
-    l->hovered = scene_in_maps(s, a->hovered);
-    l->selected = scene_in_maps(s, a->selected);
-    l->show_vertices = a->shows_vertices;
-    l->contours = s->contours.chains ? &s->contours : NULL;
-    l->reliefs = s->reliefs.items;
-    l->relief_count = a->has_fills ? s->reliefs.count : 0;
-    l->ladders = a->shows_ladders ? app_ladders(a) : (ladder_list){0};
+    map_style *const style = &a->settings.style;
+    style->show = a->show;
+    style->hidden_layers = s->hidden;
+    style->feature_colours = a->has_fills || a->colour_field ? (const colour *const *)s->colours : NULL;
+    style->fills = a->has_fills;
+    style->is_pickable = a->is_interactive && style->smooth;
+    style->hovered = scene_in_maps(s, a->hovered);
+    style->selected = scene_in_maps(s, a->selected);
+    style->show_vertices = a->shows_vertices;
+    style->contours = s->contours.chains ? &s->contours : NULL;
+    style->reliefs = s->reliefs.items;
+    style->relief_count = a->has_fills ? s->reliefs.count : 0;
+    style->ladders = a->shows_ladders ? app_ladders(a) : (ladder_list){0};
     a->settings.detail.focus = a->has_focus ? s->focus : NULL;
     a->settings.excerpt_error = excerpt_error(a);
     a->settings.place = (pane){.from = a->is_split ? a->divider : 0};
@@ -87,7 +87,7 @@ static taut_status draw_reference(app *a, taut_error *error) {
     settings.detail = taut_detail_defaults();
     settings.detail.tolerance = REFERENCE_PIXELS;
     settings.excerpt_error = 0;
-    settings.look.show = SHOW_RESULT;
+    settings.style.show = SHOW_RESULT;
     settings.before_painting = NULL;
     settings.place = (pane){.to = a->divider};
     return renderer_frame(&a->renderer, &s->reference, &settings, &report, error);
@@ -96,8 +96,8 @@ static taut_status draw_reference(app *a, taut_error *error) {
 static taut_status make_gaps(void *context, taut_error *error) {
     app *const a = context;
     TAUT_TRY(place_heights(a, error));
-    a->settings.look.gaps = a->gaps.items;
-    a->settings.look.gap_count = a->gaps.count;
+    a->settings.style.gaps = a->gaps.items;
+    a->settings.style.gap_count = a->gaps.count;
     return TAUT_OK;
 }
 
@@ -133,7 +133,7 @@ static void draw_lettering(app *a, bool has_labels) {
 
 taut_status draw_explored_map(app *a, taut_error *error) {
     scene *const s = a->scene;
-    if (a->needs_colours && !scene_recolour(s, shown_outfit(a).colour_field, a->ui.theme))
+    if (a->needs_colours && !scene_recolour(s, shown_contents(a).colour_field, a->ui.theme))
         return taut_out_of_memory(error);
     a->needs_colours = false;
     choose_look(a);
@@ -149,7 +149,7 @@ taut_status draw_explored_map(app *a, taut_error *error) {
     if (is_plain)
         TAUT_TRY(mark_crossings(a, error));
     if (a->is_split)
-        draw_divider(a, "Original", say("Simplified to %s", describe_tolerance(a).text).text);
+        draw_divider(a, "Original", phrase_of("Simplified to %s", describe_tolerance(a).text).text);
     if (!a->caption && (is_plain || !is_result))
         draw_caption(a, (is_plain ? plain_caption(a) : step_caption(a)).text);
     if (is_result && is_simplified && s->legend.count)

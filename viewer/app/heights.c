@@ -1,6 +1,6 @@
 // Puts the heights on the contours that are in view, and makes the gaps that they stand in.
-#include "app/parts.h"
-#include "draw/contours.h"
+#include "app/internal.h"
+#include "render/contours.h"
 
 static const double HEIGHT_SIZE = 11, END_ROOM = 1.5, HALF_GAP = 5.5;
 static const double FARTHEST = 2.5;     // Times the depth of the centre, in a tilted view.
@@ -10,7 +10,7 @@ static const double LEAST_CHORD = 0.35; // Of a label's width, where perspective
 typedef struct {
     app *app;
     TAUT_ARRAY(taut_box) taken; // On screen.
-    TAUT_ARRAY(height_spot) spots;
+    TAUT_ARRAY(label_place) contour_labels;
     bool failed;
 } layout;
 
@@ -32,9 +32,9 @@ static void note_label(void *context, taut_point left, const char *text, type_st
 static void gather_spots(layout *l) {
     scene *const s = l->app->scene;
     const taut_view *const view = &l->app->settings.view;
-    const spot_grid grid = spot_grid_at(&s->contours, s->hidden, s->in.map_count,
-                                        view->pixel_size * l->app->target.scale, &s->spots);
-    const double side = SPOT_CELL * grid.pixel,
+    const label_grid grid = label_grid_at(&s->contours, s->hidden, s->in.map_count,
+                                        view->pixel_size * l->app->target.scale, &s->contour_labels);
+    const double side = LABEL_CELL * grid.pixel,
                  reach = FARTHEST * hypot(view->width, view->height) * view->pixel_size;
     const taut_box seen = taut_box_pad(visible_box(view), side / 2),
                    near = taut_box_pad(taut_box_at(view->centre), reach);
@@ -45,13 +45,13 @@ static void gather_spots(layout *l) {
         return;
     for (int64_t y = (int64_t)cells.y0; y <= (int64_t)cells.y1; y++)
         for (int64_t x = (int64_t)cells.x0; x <= (int64_t)cells.x1; x++) {
-            const height_spot found = spot_in_cell(&grid, x, y);
-            l->failed |= isfinite(found.cost) && !TAUT_PUSH(l->spots, found);
+            const label_place found = label_in_cell(&grid, x, y);
+            l->failed |= isfinite(found.cost) && !TAUT_PUSH(l->contour_labels, found);
         }
 }
 
 static int least_cost_first(const void *left, const void *right) {
-    const height_spot *const a = left, *const b = right;
+    const label_place *const a = left, *const b = right;
     return a->cost != b->cost ? (a->cost > b->cost) - (a->cost < b->cost)
                               : taut_point_compare(a->from, b->from);
 }
@@ -86,7 +86,7 @@ static bool is_loose(const app *a, taut_point position) {
            detail->tolerance / (detail->in_pixels ? 1 : a->settings.view.pixel_size) > LOOSE_PIXELS;
 }
 
-// Across the screen, the ground is smaller by just its depth.
+// Along a row of the screen, perspective shrinks the ground in proportion to its depth.
 static bool is_too_far(const taut_view *view, taut_point pixel) {
     const taut_point a = taut_view_to_map(view, pixel),
                      b = taut_view_to_map(view, (taut_point){pixel.x + 1, pixel.y});
@@ -94,7 +94,7 @@ static bool is_too_far(const taut_view *view, taut_point pixel) {
 }
 
 // False if the label cannot lie along its contour in this view.
-static bool lay_label(app *a, height_spot s, height_label *label, taut_point corners[4]) {
+static bool lay_label(app *a, label_place s, height_label *label, taut_point corners[4]) {
     const taut_view *const view = &a->settings.view;
     taut_point from, to;
     if (is_loose(a, s.from) && !(move_onto_drawing(&a->scene->main.drawing, s.chain, &s.from) &&
@@ -121,7 +121,7 @@ static bool lay_label(app *a, height_spot s, height_label *label, taut_point cor
     return true;
 }
 
-static void try_spot(layout *l, height_spot s) {
+static void try_spot(layout *l, label_place s) {
     app *const a = l->app;
     const taut_view *const view = &a->settings.view;
     height_label label;
@@ -152,11 +152,11 @@ taut_status place_heights(app *a, taut_error *error) {
     if (a->label_field)
         place_labels(a, note_label, &l);
     gather_spots(&l);
-    if (l.spots.count)
-        qsort(l.spots.items, l.spots.count, sizeof(height_spot), least_cost_first);
-    for (size_t i = 0; i < l.spots.count; i++)
-        try_spot(&l, l.spots.items[i]);
+    if (l.contour_labels.count)
+        qsort(l.contour_labels.items, l.contour_labels.count, sizeof(label_place), least_cost_first);
+    for (size_t i = 0; i < l.contour_labels.count; i++)
+        try_spot(&l, l.contour_labels.items[i]);
     free(l.taken.items);
-    free(l.spots.items);
+    free(l.contour_labels.items);
     return l.failed ? taut_out_of_memory(error) : TAUT_OK;
 }

@@ -1,5 +1,5 @@
 // What the worker does for the app: which job comes next, and what becomes of its result.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "gl/headless.h"
 
 uint32_t app_lod_kind(const app *a) {
@@ -12,7 +12,7 @@ static taut_status run_job(void *context, progress_sink progress, taut_error *er
     case JOB_OPEN:
         return run_open_job(job, progress, error);
     case JOB_RANK:
-        return scene_rank(job->subject, job->lod_kind, &job->args, progress, &job->lod, error);
+        return scene_rank(job->input, job->lod_kind, &job->args, progress, &job->lod, error);
     case JOB_LADDERS:
         return ladders_find(job->layers, (uint32_t)job->args.threads, progress, &job->ladders,
                             error);
@@ -37,7 +37,7 @@ static void finish_job(app *a) {
         break;
     case JOB_RANK:
         a->scene->lods[job->lod_kind] = job->lod;
-        if (failed) // Or it would be tried for ever.
+        if (failed) // Otherwise the ranking would be retried for ever.
             a->settings.engine = ENGINE_NONE;
         break;
     case JOB_LADDERS:
@@ -48,14 +48,14 @@ static void finish_job(app *a) {
         break;
     case JOB_SAVE:
         if (!failed)
-            app_tell(a, false, say("Saved %s", job->path.text));
+            app_show_message(a, false, phrase_of("Saved %s", job->path.text));
         break;
     case JOB_EXCERPT:
-        finish_excerpt(a); // Which tells of its own failure.
+        finish_excerpt(a); // It reports its own failure.
         return;
     }
     if (failed)
-        app_tell(a, true, say("%s", a->worker.error.message));
+        app_show_message(a, true, phrase_of("%s", a->worker.error.message));
     if (failed && a->is_interactive)
         fprintf(stderr, "taut: %s\n", a->worker.error.message);
 }
@@ -69,7 +69,7 @@ static void start_next_job(app *a) {
     } else if (a->tiles.source) {
         start_next_excerpt(a);
     } else if (s && !s->lods[kind] && a->settings.engine != ENGINE_NONE) {
-        a->job = (app_job){.kind = JOB_RANK, .args = a->args, .subject = s, .lod_kind = kind};
+        a->job = (app_job){.kind = JOB_RANK, .args = a->args, .input = s, .lod_kind = kind};
         app_start_job(a);
     } else if (a->shows_ladders && !a->ladders.layers && app_inputs(a)) {
         a->job = (app_job){.kind = JOB_LADDERS, .args = a->args, .layers = app_inputs(a)};
@@ -77,7 +77,7 @@ static void start_next_job(app *a) {
     }
 }
 
-bool app_tend_worker(app *a) {
+bool app_update_jobs(app *a) {
     const scene *const before = a->scene;
     if (!a->worker.is_busy)
         start_next_job(a);
@@ -88,12 +88,12 @@ bool app_tend_worker(app *a) {
         start_next_job(a);
     if (a->scene && a->scene->lods[app_lod_kind(a)])
         a->scene->main.lod = a->scene->lods[app_lod_kind(a)];
-    const bool has_news = a->tiles.source && tend_tiles(a);
+    const bool has_news = a->tiles.source && update_tiles(a);
     return has_ended || has_news || a->scene != before;
 }
 
-taut_status app_settle(app *a, size_t jobs, taut_error *error) {
-    while (jobs-- && app_tend_worker(a))
+taut_status app_finish_jobs(app *a, size_t jobs, taut_error *error) {
+    while (jobs-- && app_update_jobs(a))
         if (a->worker.status != TAUT_OK)
             return TAUT_FAIL(error, a->worker.status, "%s", a->worker.error.message);
     return app_is_open(a) ? TAUT_OK : taut_out_of_memory(error);
@@ -113,7 +113,7 @@ taut_status with_headless_app(const arguments *args, uint32_t pages,
         status = app_attach(&a, (surface){gl.screen.framebuffer, width, height, 1}, error);
     worker_wait(&a.worker);
     if (status == TAUT_OK)
-        status = app_settle(&a, 1, error);
+        status = app_finish_jobs(&a, 1, error);
     else if (worker_collect(&a.worker))
         finish_job(&a);
     if (status == TAUT_OK)

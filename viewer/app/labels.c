@@ -1,5 +1,5 @@
-// Labels go down from the roomiest feature, and one that would touch another is left out.
-#include "app/parts.h"
+// Labels are placed in order of their features' size, largest first, and one that would touch another is left out.
+#include "app/internal.h"
 #include "cli/match.h"
 #include "geometry/box.h"
 
@@ -55,7 +55,7 @@ static void try_label(const page *p, const char *text, taut_point at, double roo
 
 static const char *label_of(const app *a, const anchor *spot) {
     const taut_map *const map = a->scene->in.maps[spot->layer];
-    const char *const name = shown_outfit(a).label_field;
+    const char *const name = shown_contents(a).label_field;
     size_t field;
     if (!name)
         return NULL;

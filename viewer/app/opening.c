@@ -1,8 +1,8 @@
 // Opening files, named or dropped. All are read afresh on the worker, and what is on screen stays
 // until they are ready.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "geometry/box.h"
-#include "tiles/excerpt.h"
+#include "model/tiles/excerpt.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ static taut_status open_scene(app_job *job, progress_sink progress, taut_error *
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "--where filters a tile file, and not with --crs or the engine none; "
                          "make one with: taut tile FILE -o FILE.taut");
-    TAUT_TRY(is_tiled ? scene_open_tiles(&job->args, job->demand.outfit, progress, &job->source,
+    TAUT_TRY(is_tiled ? scene_open_tiles(&job->args, job->request.contents, progress, &job->source,
                                          &job->scene, error)
                       : scene_load(&job->args, progress, &job->scene, error));
     TAUT_TRY(inputs_convert_length(&job->scene->in, &job->args, &job->args.tolerance, error));
@@ -42,7 +42,7 @@ void app_open(app *a, const char *const *paths, size_t count) {
         char *const copy = strdup(paths[i]);
         if (!copy || !TAUT_PUSH(a->paths, copy)) {
             free(copy);
-            app_tell(a, true, say("Out of memory."));
+            app_show_message(a, true, phrase_of("Out of memory."));
         }
     }
     a->args.files = a->paths.items;
@@ -64,10 +64,10 @@ void start_opening(app *a) {
         .kind = JOB_OPEN, .args = a->args, .lod_kind = ranks ? app_lod_kind(a) : LOD_KINDS};
     a->job.args.files = files;
     a->job.args.file_count = count;
-    a->job.demand.outfit = app_outfit(a);
+    a->job.request.contents = app_contents(a);
     if (!a->args.file_count) {
-        a->job.demand.outfit.colour_field = a->args.color_by;
-        a->job.demand.outfit.label_field = a->args.label;
+        a->job.request.contents.colour_field = a->args.color_by;
+        a->job.request.contents.label_field = a->args.label;
     } else { // These were about the files that came first.
         a->job.args.color_by = a->job.args.label = a->job.args.focus = a->job.args.hide = NULL;
     }
@@ -98,12 +98,12 @@ static void show_first_view(app *a, const arguments *args) {
     a->settings.detail.in_pixels = args->tolerance.unit == UNIT_PIXELS;
 }
 
-static void tell_of_coarse_terrain(app *a) {
+static void warn_of_coarse_terrain(app *a) {
     const relief_list *const reliefs = &a->scene->reliefs;
     for (const relief *r = reliefs->items; r < reliefs->items + reliefs->count; r++)
         if (r->step > 1)
-            app_tell(a, false,
-                     say("%s is too large to contour whole here, so this is one row and column in "
+            app_show_message(a, false,
+                     phrase_of("%s is too large to contour whole here, so this is one row and column in "
                          "%u. taut contour uses every cell.",
                          taut_map_name(a->scene->in.maps[r->layer]), r->step));
 }
@@ -123,8 +123,8 @@ static void carry_over(app *a, scene *next) {
 static bool tiles_move_the_maps(const app *a) {
     if (!a->job.source || !a->scene || a->tiles.source)
         return false;
-    const taut_box before = taut_map_bounds(scene_model(a->scene, 0)),
-                   after = taut_map_bounds(scene_model(a->job.scene, 0));
+    const taut_box before = taut_map_bounds(scene_schema(a->scene, 0)),
+                   after = taut_map_bounds(scene_schema(a->job.scene, 0));
     return !taut_box_covers(with_border(before), after) ||
            !taut_box_covers(with_border(after), before);
 }
@@ -167,7 +167,7 @@ static void adopt_files(app *a) {
     }
     a->args.file_count = job->args.file_count;
     if (a->scene && a->is_interactive && !a->message_is_error)
-        tell_of_coarse_terrain(a);
+        warn_of_coarse_terrain(a);
     if (is_first && job->args.tour)
         tour_start(a);
 }

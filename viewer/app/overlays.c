@@ -1,6 +1,6 @@
 // The small things that float over the map.
 #include "app/actions.h"
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/messages.h"
 #include "geometry/box.h"
 
@@ -19,14 +19,14 @@ void draw_legend(app *a) {
                          1.2 * PADDING);
     column c = ui_card(
         u, (taut_box){gap, round(bottom - height), gap + ui_pixels(u, LEGEND_WIDTH), bottom});
-    row_text(&c, shown_outfit(a).colour_field, TEXT_SIZE, u->theme->faint_text);
+    row_text(&c, shown_contents(a).colour_field, TEXT_SIZE, u->theme->faint_text);
     for (size_t i = 0; i < l->count; i++)
         row_swatch(&c, l->classes[i].swatch, l->classes[i].text);
     if (l->unlisted)
-        row_text(&c, say("%s more share these colours", grouped(l->unlisted).text).text,
+        row_text(&c, phrase_of("%s more share these colours", grouped(l->unlisted).text).text,
                  SMALL_TEXT_SIZE, u->theme->faint_text);
     if (l->sampled)
-        row_text(&c, say("From a sample of %s rows", grouped(l->sampled).text).text,
+        row_text(&c, phrase_of("From a sample of %s rows", grouped(l->sampled).text).text,
                  SMALL_TEXT_SIZE, u->theme->faint_text);
 }
 
@@ -42,11 +42,11 @@ void draw_scale_bar(app *a) {
     const double most = per_pixel * ui_pixels(u, LONGEST_SCALE_BAR),
                  power = pow(10, floor(log10(most)));
     const double length = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
-    phrase text = say("%g map units", length);
+    phrase text = phrase_of("%g map units", length);
     if (crs.metres_per_unit > 0)
-        text = length >= 1000 ? say("%g km", length / 1000)
-               : length >= 1  ? say("%g m", length)
-                              : say("%g cm", 100 * length);
+        text = length >= 1000 ? phrase_of("%g km", length / 1000)
+               : length >= 1  ? phrase_of("%g m", length)
+                              : phrase_of("%g cm", 100 * length);
     const double x = ui_pixels(u, PADDING), y = app_map_area(a).y1 - x,
                  thickness = round(ui_pixels(u, 3));
     const taut_box bar = {x, y - thickness, x + length / per_pixel, y};
@@ -75,7 +75,7 @@ void draw_chart(app *a) {
         plot + ui_pixels(u, LIST_LEADING * TEXT_SIZE * (STEP_COUNT + 1) + 2 * PADDING);
     column c = ui_card(u, (taut_box){area.x1 - CHART_FRAMES * bar - 3 * gap,
                                      round(area.y1 - gap - height), area.x1 - gap, area.y1 - gap});
-    row_text(&c, say("Time for each frame, up to %.0f ms", slowest).text, SMALL_TEXT_SIZE,
+    row_text(&c, phrase_of("Time for each frame, up to %.0f ms", slowest).text, SMALL_TEXT_SIZE,
              u->theme->faint_text);
     row_gap(&c, CHART_HEIGHT + 4);
     for (size_t age = 0; age < count; age++) {
@@ -91,7 +91,7 @@ void draw_chart(app *a) {
     row_gap(&c, 6);
     for (uint32_t step = STEP_COUNT; step-- > 0;)
         row_swatch(&c, category_colour(step),
-                   say("%s: %.1f ms", STEP_NAMES[step], means[step]).text);
+                   phrase_of("%s: %.1f ms", STEP_NAMES[step], means[step]).text);
 }
 
 void draw_divider(app *a, const char *left, const char *right) {
@@ -130,7 +130,7 @@ void draw_notice(app *a, taut_point top, const char *text, colour ink) {
     double width = 0;
     for (; *text && count < MAX_LINES; text += strspn(text, " ")) {
         const int length = line_length(u, text, style, most);
-        lines[count] = say("%.*s", length, text);
+        lines[count] = phrase_of("%.*s", length, text);
         width = taut_min(taut_max(width, canvas_text_width(&u->canvas, lines[count++].text, style)),
                          most);
         text += length;

@@ -1,34 +1,34 @@
 // The panel beside the map, and the status bar under it.
 #include "app/actions.h"
-#include "app/parts.h"
+#include "app/internal.h"
 #include "cli/messages.h"
-#include "compare/views.h"
+#include "app/compare/views.h"
 #include "geometry/box.h"
 
 static void add_relief(const relief *r, column *c) {
     if (r->interval > 0)
-        row_text(c, say("Contours every %.9g", r->interval).text, SMALL_TEXT_SIZE,
+        row_text(c, phrase_of("Contours every %.9g", r->interval).text, SMALL_TEXT_SIZE,
                  c->ui->theme->faint_text);
     if (r->step > 1)
-        row_text(c, say("Coarse: one row and column in %u", r->step).text, SMALL_TEXT_SIZE,
+        row_text(c, phrase_of("Coarse: one row and column in %u", r->step).text, SMALL_TEXT_SIZE,
                  c->ui->theme->warning);
 }
 
 // Returns the row that it leaves for the count of vertices.
 static column add_tolerance(app *a, column *c) {
     row_gap(c, 4);
-    row_text(c, say("Tolerance: %s", describe_tolerance(a).text).text, TEXT_SIZE + 2,
+    row_text(c, phrase_of("Tolerance: %s", describe_tolerance(a).text).text, TEXT_SIZE + 2,
              a->ui.theme->text);
-    row_slider(c, tolerance_share(a), (intent){ACTION_TOLERANCE, 0});
+    row_slider(c, tolerance_share(a), (control_id){ACTION_TOLERANCE, 0});
     const column count_row = *c;
     row_gap(c, TEXT_LEADING * SMALL_TEXT_SIZE);
     row_heading(c, "LAYERS");
     for (size_t layer = 0; layer < a->scene->in.map_count; layer++) {
         row_button(c,
                    (button){taut_map_name(a->scene->in.maps[layer]),
-                            layer < 9 ? say("%zu", layer + 1).text : NULL, NULL, true,
+                            layer < 9 ? phrase_of("%zu", layer + 1).text : NULL, NULL, true,
                             !a->scene->hidden[layer]},
-                   (intent){ACTION_LAYER, (int32_t)layer});
+                   (control_id){ACTION_LAYER, (int32_t)layer});
         for (size_t i = 0; i < a->scene->reliefs.count; i++)
             if (a->scene->reliefs.items[i].layer == layer)
                 add_relief(&a->scene->reliefs.items[i], c);
@@ -46,10 +46,10 @@ static void add_actions(app *a, column *c) {
             row_heading(c, entry->section);
         section = entry->section;
         row_button(c,
-                   (button){entry->label, say("%c", entry->codes[0]).text,
+                   (button){entry->label, phrase_of("%c", entry->codes[0]).text,
                             entry->value ? entry->value(a) : NULL, entry->flag != 0,
                             action_is_on(a, entry)},
-                   (intent){i, 0});
+                   (control_id){i, 0});
     }
 }
 
@@ -73,10 +73,10 @@ void draw_panel(app *a) {
                          a->ui.theme->muted);
     }
     canvas_end_kept(&a->ui.canvas, (taut_box){area.x1, 0, a->target.width, area.y1});
-    // Apart, because it changes in nearly every frame.
+    // Drawn separately from the cached panel, because it changes in nearly every frame.
     if (a->scene)
         row_text(&count_row,
-                 say("%s of %s vertices drawn", grouped(a->report.vertices_drawn).text,
+                 phrase_of("%s of %s vertices drawn", grouped(a->report.vertices_drawn).text,
                      grouped(scene_vertex_count(a->scene)).text)
                      .text,
                  SMALL_TEXT_SIZE, a->ui.theme->faint_text);
@@ -90,7 +90,7 @@ void draw_status_bar(app *a) {
         ui_card(u, (taut_box){-1, area.y1, a->target.width + 1.0, a->target.height + 1.0});
     const double y = (area.y1 + a->target.height) / 2;
     const phrase right =
-        app_is_open(a) ? say("%s    ? for help", describe_view(a).text) : say("? for help");
+        app_is_open(a) ? phrase_of("%s    ? for help", describe_view(a).text) : phrase_of("? for help");
     double taken =
         canvas_text(&u->canvas, (taut_point){c.right, y}, right.text,
                     (type_style){TEXT_SIZE - 1, u->theme->faint_text, NO_COLOUR, ALIGN_RIGHT, 0});
@@ -98,7 +98,7 @@ void draw_status_bar(app *a) {
         const tile_status t = describe_tiles(a);
         taken += canvas_text(
             &u->canvas, (taut_point){c.right - taken, y},
-            say("%s%s    ", t.is_loading ? "loading…    " : "", describe_tier(a).text).text,
+            phrase_of("%s%s    ", t.is_loading ? "loading…    " : "", describe_tier(a).text).text,
             (type_style){TEXT_SIZE - 1,
                          t.is_short_of_memory ? u->theme->warning : u->theme->faint_text, NO_COLOUR,
                          ALIGN_RIGHT, 0});

@@ -1,11 +1,11 @@
 // Finds the feature under the pointer in what the last frame drew, so it is what the eye sees.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "geometry/metric.h"
 
 static const double REACH = 5; // Pixels.
 
 static feature_ref pick_point(const app *a, taut_point position) {
-    const subject *const s = &a->scene->main;
+    const map_frame *const s = &a->scene->main;
     double nearest = REACH * a->target.scale;
     feature_ref found = {0};
     for (size_t i = 0; i < s->drawing.points.count; i++) {
@@ -14,7 +14,7 @@ static feature_ref pick_point(const app *a, taut_point position) {
             taut_norm(TAUT_METRIC_EUCLIDEAN, p.x - position.x, p.y - position.y);
         const feature_ref owner =
             distance <= nearest
-                ? top_owner(&a->settings.look,
+                ? top_owner(&a->settings.style,
                             taut_topology_point_owners(s->topology, s->drawing.point_indices[i]))
                 : (feature_ref){0};
         if (owner.exists) {

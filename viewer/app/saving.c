@@ -1,15 +1,15 @@
 // Saving from the window. Files go to the current folder, under the first name that is free.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "base/text.h"
 #include "cli/messages.h"
-#include "output/picture.h"
+#include "app/svg/svg.h"
 
 #include <string.h>
 #include <unistd.h>
 
 static phrase free_name(const char *extension) {
     for (uint32_t number = 1;; number++) {
-        const phrase name = say("taut-%u%s", number, extension);
+        const phrase name = phrase_of("taut-%u%s", number, extension);
         if (access(name.text, F_OK) != 0)
             return name;
     }
@@ -43,7 +43,7 @@ void save_picture(app *a, const char *extension) {
     const phrase path = free_name(a->scene ? extension : ".png");
     taut_error error;
     const bool failed = draw_and_save(a, path.text, &error) != TAUT_OK;
-    app_tell(a, failed, failed ? say("%s", error.message) : say("Saved %s", path.text));
+    app_show_message(a, failed, failed ? phrase_of("%s", error.message) : phrase_of("Saved %s", path.text));
 }
 
 void save_map(app *a) {
@@ -51,19 +51,19 @@ void save_map(app *a) {
     const double tolerance =
         detail->tolerance * (detail->in_pixels ? a->settings.view.pixel_size : 1);
     if (a->tiles.source) {
-        app_tell(a, true,
-                 say("Only part of a tile file is in memory. To save it all, run: taut simplify %s "
+        app_show_message(a, true,
+                 phrase_of("Only part of a tile file is in memory. To save it all, run: taut simplify %s "
                      "--tolerance %.3g -o OUT.gpkg",
                      a->tiles.source->path, tolerance));
         return;
     }
     if (a->worker.is_busy) {
-        app_tell(a, true, say("Wait until this has finished, and then save."));
+        app_show_message(a, true, phrase_of("Wait until this has finished, and then save."));
         return;
     }
     a->job = (app_job){.kind = JOB_SAVE,
                        .args = a->args,
-                       .subject = a->scene,
+                       .input = a->scene,
                        .path = free_name(a->scene->in.map_count > 1 ? "-1.gpkg" : ".gpkg"),
                        .tolerance = tolerance};
     app_start_job(a);
@@ -71,7 +71,7 @@ void save_map(app *a) {
 
 // The whole map, simplified as `taut simplify` would, and not only the part on screen.
 taut_status run_save_job(app_job *job, progress_sink progress, taut_error *error) {
-    const inputs *const in = &job->subject->in;
+    const inputs *const in = &job->input->in;
     taut_map **const results = taut_allocate(in->map_count, sizeof(taut_map *));
     if (!results)
         return taut_out_of_memory(error);
@@ -85,16 +85,16 @@ taut_status run_save_job(app_job *job, progress_sink progress, taut_error *error
     const phrase first = job->path;
     for (size_t layer = 0; layer < in->map_count; layer++) {
         const phrase path = layer
-                                ? say("%.*s%zu.gpkg", (int)(strlen(first.text) - strlen("1.gpkg")),
+                                ? phrase_of("%.*s%zu.gpkg", (int)(strlen(first.text) - strlen("1.gpkg")),
                                       first.text, layer + 1)
                                 : first;
         if (status == TAUT_OK)
             status = taut_map_write(results[layer], path.text,
                                     &(taut_write_options){.warn = print_warning}, error);
-        job->path = layer ? say("%s to %s", first.text, path.text) : first;
+        job->path = layer ? phrase_of("%s to %s", first.text, path.text) : first;
         taut_map_free(results[layer]);
     }
-    job->path = say("%s, simplified to %.3g map units", job->path.text, job->tolerance);
+    job->path = phrase_of("%s, simplified to %.3g map units", job->path.text, job->tolerance);
     free((void *)results);
     return status;
 }

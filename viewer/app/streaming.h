@@ -20,9 +20,9 @@ typedef struct {
 typedef struct {
     tile_source *source;
     scene *overview, *detail;
-    demand examined; // The last that was found to be met, or was handed to the worker.
+    excerpt_request examined; // The last that was found to be met, or was handed to the worker.
     bool has_examined;
-    bool is_held_back; // Memory is too short for that demand.
+    bool is_held_back; // Memory is too short for that request.
     bool wants_every_feature;
     taut_error last_error;
     size_t excerpt_count, blocks_read;

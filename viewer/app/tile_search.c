@@ -30,7 +30,7 @@ static taut_status run(void *context, progress_sink progress, taut_error *error)
     return taut_tiles_search(t->tiles, t->found.query, hear_row, t, error);
 }
 
-// The search listens every few thousand rows, so this is no long wait.
+// The search checks for cancellation every few thousand rows, so this is no long wait.
 static void end(tile_search *t) {
     t->is_ended = true;
     worker_wait(&t->worker);

@@ -1,13 +1,13 @@
 // A tour of the method, as a function of time, so that the window and `render` show the same.
-#include "app/parts.h"
+#include "app/internal.h"
 #include "geometry/box.h"
 
 typedef struct {
     double seconds;
-    // Reached by its end, from those of the stop before.
+    // The values at its end. They move there from those of the stop before.
     bool is_close;
     double tilt, tolerance;
-    const char *caption; // NULL where the picture brings its own.
+    const char *caption; // NULL where the step that is shown has its own caption.
     show_id show;
     taut_metric metric;
     bool vertices, lens, focus, split, plain, chart;

@@ -144,6 +144,11 @@ void gl_target_free(gl_target *target) {
     *target = (gl_target){0};
 }
 
+void gl_clear(uint8_t red, uint8_t green, uint8_t blue) {
+    glClearColor((float)red / 255, (float)green / 255, (float)blue / 255, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
 gl_mesh gl_mesh_create(void) {
     gl_mesh mesh;
     glGenVertexArrays(1, &mesh.array);

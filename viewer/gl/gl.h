@@ -47,6 +47,9 @@ typedef struct {
     float scale; // Of the display: its pixels in one of ours.
 } surface;
 
+// Fills the bound framebuffer, as far as the scissor allows, with an opaque colour.
+void gl_clear(uint8_t red, uint8_t green, uint8_t blue);
+
 // A vertex array with its vertex and index buffers. Binding it binds all three.
 typedef struct {
     GLuint array, vertices, indices;

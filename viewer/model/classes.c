@@ -17,12 +17,12 @@ typedef struct {
     colour *target; // NULL for a row of a tile file's sample.
     bool is_polygon;
     size_t frequency; // Of its text.
-    colour strong;    // Its class's colour, before it is toned.
+    colour strong;    // Its class's colour, before it is paled for a fill.
 } sample;
 
 typedef TAUT_ARRAY(sample) sample_list;
 
-// Fills stand back, so that the lines on them read.
+// Fills are paler, so that the lines on them stay legible.
 static colour toned(colour strong, const theme *t, bool is_polygon) {
     return is_polygon ? blend(strong, t->paper, t == &DARK_THEME ? 0.58 : 0.42)
                       : blend(strong, t->ink, 0.2);
@@ -69,7 +69,7 @@ static void classify_numbers(sample_list samples, const theme *t, legend *l) {
         ends[classes] = end;
     }
     for (size_t i = 0, start = 0; i < classes; start = ends[i++]) {
-        // More is more unlike the paper.
+        // Higher values get more contrast with the background.
         const double share = classes > 1 ? (double)i / (double)(classes - 1) : 0.5;
         const colour swatch =
             blend(ramp_colour(t == &DARK_THEME ? share : 1 - share), t->paper, 0.2);
@@ -114,8 +114,8 @@ static void classify_texts(sample_list samples, const theme *t, legend *l) {
 // The values of a field, on their way to colours.
 typedef struct {
     const theme *theme;
-    sample_list voters; // Those that make the classes.
-    sample_list others; // An excerpt's features, which only take them.
+    sample_list samples; // Those that make the classes.
+    sample_list others; // An excerpt's features, which are put in classes but do not shape them.
     bool has_blanks;
 } ballot;
 
@@ -127,7 +127,7 @@ static bool list_value(ballot *p, sample_list *list, sample found, taut_field_ty
         return TAUT_PUSH(*list, found);
     if (found.target)
         *found.target = p->theme->rule;
-    p->has_blanks |= list == &p->voters;
+    p->has_blanks |= list == &p->samples;
     return true;
 }
 
@@ -137,13 +137,13 @@ static bool list_layer(ballot *p, scene *s, size_t layer, size_t field) {
     const taut_field_type type = taut_map_field(map, field).type;
     bool ok = true;
     for (size_t feature = 0; ok && feature < taut_map_feature_count(map); feature++)
-        ok = list_value(p, rows ? &p->others : &p->voters,
+        ok = list_value(p, rows ? &p->others : &p->samples,
                         (sample){taut_map_value(map, feature, field),
                                  .target = &s->colours[layer][feature],
                                  .is_polygon = s->categories[layer][feature] != NO_CATEGORY},
                         type);
     for (size_t row = 0; ok && rows && row < taut_map_feature_count(rows); row++)
-        ok = list_value(p, &p->voters,
+        ok = list_value(p, &p->samples,
                         (sample){taut_map_value(rows, row, 0),
                                  .is_polygon = s->dots[layer].kind >= TAUT_PART_SHELL},
                         type);
@@ -156,20 +156,20 @@ static int by_text(const void *left, const void *right) {
     return strcmp(((const sample *)left)->text, ((const sample *)right)->text);
 }
 
-// The voters are in order of number, or of text. A number between two classes joins the higher.
-static colour class_of(sample_list voters, bool are_numbers, const sample *other) {
-    size_t low = 0, high = voters.count;
+// The samples are in order of number, or of text. A number between two classes joins the higher.
+static colour class_of(sample_list samples, bool are_numbers, const sample *other) {
+    size_t low = 0, high = samples.count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        if ((are_numbers ? by_number : by_text)(&voters.items[middle], other) < 0)
+        if ((are_numbers ? by_number : by_text)(&samples.items[middle], other) < 0)
             low = middle + 1;
         else
             high = middle;
     }
     if (are_numbers)
-        return voters.items[low < voters.count ? low : low - 1].strong;
-    return low < voters.count && !by_text(&voters.items[low], other)
-               ? voters.items[low].strong
+        return samples.items[low < samples.count ? low : low - 1].strong;
+    return low < samples.count && !by_text(&samples.items[low], other)
+               ? samples.items[low].strong
                : category_colour((uint32_t)taut_fingerprint(0, other->text, strlen(other->text)));
 }
 
@@ -179,18 +179,18 @@ static void paint(const sample *own, colour strong, bool are_numbers, const them
 }
 
 static void classify(const ballot *p, legend *l) {
-    const sample_list voters = p->voters;
-    bool are_numbers = voters.count;
-    for (size_t i = 0; i < voters.count; i++)
-        are_numbers &= !isnan(voters.items[i].number);
-    if (voters.count)
-        (are_numbers ? classify_numbers : classify_texts)(voters, p->theme, l);
-    for (size_t i = 0; i < voters.count; i++)
-        paint(&voters.items[i], voters.items[i].strong, are_numbers, p->theme);
-    if (voters.count && p->others.count && !are_numbers)
-        qsort(voters.items, voters.count, sizeof(sample), by_text);
+    const sample_list samples = p->samples;
+    bool are_numbers = samples.count;
+    for (size_t i = 0; i < samples.count; i++)
+        are_numbers &= !isnan(samples.items[i].number);
+    if (samples.count)
+        (are_numbers ? classify_numbers : classify_texts)(samples, p->theme, l);
+    for (size_t i = 0; i < samples.count; i++)
+        paint(&samples.items[i], samples.items[i].strong, are_numbers, p->theme);
+    if (samples.count && p->others.count && !are_numbers)
+        qsort(samples.items, samples.count, sizeof(sample), by_text);
     for (const sample *other = p->others.items; other < p->others.items + p->others.count; other++)
-        paint(other, class_of(voters, are_numbers, other), are_numbers, p->theme);
+        paint(other, class_of(samples, are_numbers, other), are_numbers, p->theme);
     if (p->has_blanks)
         add_class(l, p->theme->rule, "no value");
 }
@@ -212,7 +212,7 @@ bool scene_recolour(scene *s, const char *field, const theme *colours) {
     }
     if (ok)
         classify(&p, &s->legend);
-    free(p.voters.items);
+    free(p.samples.items);
     free(p.others.items);
     return ok;
 }

@@ -34,12 +34,12 @@ static isoline describe_chain(const inputs *in, const layer_fields *layers, taut
     isoline line = {.layer = owner.layer, .feature = owner.feature};
     if (!height || !taut_parse_number(height, &line.elevation))
         return (isoline){0};
-    line.rank = is_true(taut_map_value(map, owner.feature, fields->index)) ? INDEX_CONTOUR
+    line.kind = is_true(taut_map_value(map, owner.feature, fields->index)) ? INDEX_CONTOUR
                                                                            : INTERMEDIATE_CONTOUR;
     const taut_points points = taut_topology_chain(in->topology, chain);
     if (fields->has_depression && is_true(taut_map_value(map, owner.feature, fields->depression)) &&
         taut_point_equal(points.items[0], points.items[points.count - 1]))
-        line.hollow_side = taut_ring_area(points.items, points.count) > 0 ? 1 : -1;
+        line.depression_side = taut_ring_area(points.items, points.count) > 0 ? 1 : -1;
     return line;
 }
 
@@ -72,12 +72,12 @@ static bool measure(const inputs *in, layer_fields *layers, isolines *found) {
     bool ok = found->chains && found->spacing;
     for (taut_chain_id chain = 0; ok && chain < count; chain++) {
         const isoline line = found->chains[chain] = describe_chain(in, layers, chain);
-        ok = line.rank == NOT_A_CONTOUR || measure_chain(found, chain, &layers[line.layer].length);
+        ok = line.kind == NOT_A_CONTOUR || measure_chain(found, chain, &layers[line.layer].length);
     }
     for (size_t layer = 0; ok && layer < in->map_count; layer++) {
         const taut_box box = taut_map_bounds(in->maps[layer]);
         const double side = taut_box_longer_side(box), length = layers[layer].length;
-        // A lone straight line has a box of no area.
+        // A single straight line has a box of no area, and so no spacing.
         const double area = taut_max((box.x1 - box.x0) * (box.y1 - box.y0), side * side / 16);
         found->spacing[layer] = length > 0 ? area / length : 0;
     }

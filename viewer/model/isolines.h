@@ -6,11 +6,11 @@
 #include "cli/inputs.h"
 #include "geometry/index.h"
 
-typedef enum { NOT_A_CONTOUR, INTERMEDIATE_CONTOUR, INDEX_CONTOUR } contour_rank;
+typedef enum { NOT_A_CONTOUR, INTERMEDIATE_CONTOUR, INDEX_CONTOUR } contour_kind;
 
 typedef struct {
-    contour_rank rank;
-    int32_t hollow_side; // Round a depression, 1 if that is on the chain's left and -1 if not.
+    contour_kind kind;
+    int32_t depression_side; // Round a depression, 1 if that is on the chain's left and -1 if not.
     uint32_t layer, feature;
     double elevation;
     size_t first; // Into `along`.

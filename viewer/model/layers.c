@@ -25,7 +25,7 @@ static size_t choose_files(const sorting *s, uint32_t leader) {
 
 typedef struct {
     double cells; // Infinite if the rasters cannot be opened as one mosaic.
-    taut_box box; // With a cell to spare; empty in that case.
+    taut_box box; // Grown by one cell. Empty if the rasters cannot be opened as one mosaic.
 } extent;
 
 static extent extent_of(char *const *paths, size_t count) {
@@ -70,7 +70,7 @@ static bool join_neighbours(const sorting *s) {
     return true;
 }
 
-// Rasters that lie apart are one mosaic only if the emptiness between them costs no detail.
+// Rasters that lie apart form one mosaic only if the gap between them does not force a coarser reading.
 // False when memory runs out.
 static bool find_mosaics(const sorting *s) {
     char *const *const files = s->args->files;
@@ -105,8 +105,8 @@ static taut_status reconcile(const sorting *s, const inputs *in, const relief_li
     taut_crs common;
     TAUT_TRY(inputs_reconcile(s->args, in, (const char *const *)s->paths, &common, error));
     for (const relief *r = reliefs->items; r < reliefs->items + reliefs->count; r++)
-        if (r->net)
-            TAUT_TRY(taut_error_prefix(error, taut_map_reconcile(r->net, &common, NULL, error),
+        if (r->mesh)
+            TAUT_TRY(taut_error_prefix(error, taut_map_reconcile(r->mesh, &common, NULL, error),
                                        s->paths[r->layer]));
     return TAUT_OK;
 }

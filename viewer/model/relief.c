@@ -5,8 +5,8 @@
 #include "cli/terrain.h"
 #include "geometry/box.h"
 
-enum { BAND_ROWS = 64 }; // Of a reading, between two reports of progress.
-// For one pass, GDAL's twentieth of all memory gains nothing.
+enum { BAND_ROWS = 64 }; // Rows of the raster that are read between two reports of progress.
+// GDAL's default cache, a twentieth of all memory, is of no use to a single pass.
 enum { CACHE_BYTES = 128 << 20 };
 
 typedef struct {
@@ -58,7 +58,7 @@ static taut_status read_heights(const taut_terrain *terrain, progress_sink progr
     return TAUT_OK;
 }
 
-// How many levels are below the height, but for a constant. The list must be sorted.
+// How many levels are below the height, plus a constant that cancels in differences. The list must be sorted.
 static double levels_below(const taut_contour_options *options, double interval, double height) {
     if (!options->level_count)
         return floor((height - options->base) / interval);
@@ -114,17 +114,17 @@ static taut_status read_within_limits(const taut_terrain *terrain,
 }
 
 static taut_status make_net(const taut_terrain *terrain, const taut_raster_grid *grid,
-                            taut_map **net, taut_error *error) {
-    taut_point nodes[RELIEF_NET][RELIEF_NET];
-    for (uint32_t row = 0; row < RELIEF_NET; row++)
-        for (uint32_t column = 0; column < RELIEF_NET; column++)
+                            taut_map **mesh, taut_error *error) {
+    taut_point nodes[RELIEF_MESH][RELIEF_MESH];
+    for (uint32_t row = 0; row < RELIEF_MESH; row++)
+        for (uint32_t column = 0; column < RELIEF_MESH; column++)
             nodes[row][column] =
-                grid_place(grid, 0.5 + (grid->columns - 1.0) * column / (RELIEF_NET - 1),
-                           0.5 + (grid->rows - 1.0) * row / (RELIEF_NET - 1));
+                grid_place(grid, 0.5 + (grid->columns - 1.0) * column / (RELIEF_MESH - 1),
+                           0.5 + (grid->rows - 1.0) * row / (RELIEF_MESH - 1));
     const taut_part line = {TAUT_PART_LINE, sizeof nodes / sizeof **nodes, *nodes, NULL, NULL};
-    TAUT_TRY(taut_terrain_blank_map(terrain, net, error));
-    TAUT_TRY(taut_map_add_feature(*net, NULL, error));
-    return taut_map_add_part(*net, &line, error);
+    TAUT_TRY(taut_terrain_blank_map(terrain, mesh, error));
+    TAUT_TRY(taut_map_add_feature(*mesh, NULL, error));
+    return taut_map_add_part(*mesh, &line, error);
 }
 
 static taut_status trace(const taut_terrain *terrain, const reading *heights,
@@ -137,7 +137,7 @@ static taut_status trace(const taut_terrain *terrain, const reading *heights,
     taut_terrain_free(in_memory);
     TAUT_TRY(status);
     r->interval = options->level_count ? 0 : report.interval;
-    return make_net(terrain, &heights->grid, &r->net, error);
+    return make_net(terrain, &heights->grid, &r->mesh, error);
 }
 
 static void warn_of_step(const taut_terrain *terrain, uint32_t step) {
@@ -183,5 +183,5 @@ taut_status relief_make(const taut_terrain *terrain, const arguments *args, reli
 
 void relief_free(relief *r) {
     free(r->texels);
-    taut_map_free(r->net);
+    taut_map_free(r->mesh);
 }

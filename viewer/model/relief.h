@@ -5,7 +5,7 @@
 #include "cli/arguments.h"
 #include "model/progress.h"
 
-enum { RELIEF_NET = 65 }; // Nodes along each side of the net.
+enum { RELIEF_MESH = 65 }; // Nodes along each side of the mesh.
 
 // All zeros where there is no height.
 typedef struct {
@@ -20,9 +20,9 @@ typedef struct {
     uint32_t columns, rows; // Of that reading.
     double interval;
     relief_texel *texels;
-    // One line through an even net of places, row after row, from the middle of the first cell to
+    // One line through an even grid of places, row after row, from the middle of the first cell to
     // that of the last. As a map, it can be reprojected with the contours.
-    taut_map *net;
+    taut_map *mesh;
     uint32_t texture; // OpenGL's name for the texels; 0 until they are first drawn.
 } relief;
 

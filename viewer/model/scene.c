@@ -106,8 +106,8 @@ taut_status scene_rank(const scene *s, uint32_t kind, const arguments *args, pro
 void scene_free(scene *s) {
     if (!s)
         return;
-    subject_free(&s->main);
-    subject_free(&s->reference);
+    map_frame_free(&s->main);
+    map_frame_free(&s->reference);
     for (size_t kind = 0; kind < LOD_KINDS; kind++)
         taut_lod_free(s->lods[kind]);
     taut_free_all((void *const *)s->categories, s->categories ? s->in.map_count : 0);
@@ -128,7 +128,7 @@ void scene_free(scene *s) {
 taut_box scene_bounds(const scene *s) {
     taut_box box = s->source ? s->source->bounds : taut_topology_bounds(s->in.topology);
     for (size_t i = 0; i < s->reliefs.count; i++)
-        box = taut_box_join(box, taut_map_bounds(s->reliefs.items[i].net));
+        box = taut_box_join(box, taut_map_bounds(s->reliefs.items[i].mesh));
     return box;
 }
 
@@ -145,7 +145,7 @@ const char *scene_next_field(const scene *s, const char *name) {
     bool is_next = !name;
     for (size_t layer = 0; layer < s->in.map_count; layer++)
         for (size_t field = 0; field < taut_map_field_count(s->in.maps[layer]); field++) {
-            const char *const own = taut_map_field(scene_model(s, layer), field).name;
+            const char *const own = taut_map_field(scene_schema(s, layer), field).name;
             if (scene_field_named(s, own) != own) // An earlier layer has it too.
                 continue;
             if (is_next)

@@ -3,12 +3,13 @@
 #define TAUT_VIEWER_MODEL_SCENE_H
 
 #include "cli/inputs.h"
-#include "draw/look.h"
+#include "model/ladders.h"
+#include "model/theme.h"
 #include "model/anchors.h"
 #include "model/layers.h"
-#include "model/spots.h"
-#include "subject.h"
-#include "tiles/demand.h"
+#include "model/contour_labels.h"
+#include "model/map_frame.h"
+#include "model/tiles/request.h"
 
 // A ranking for each taut_metric, and then plain Douglas-Peucker's.
 enum { LOD_PLAIN = TAUT_METRIC_CHEBYSHEV + 1, LOD_KINDS };
@@ -31,18 +32,18 @@ typedef struct {
     bool *hidden;              // By layer.
     bool *focus;               // By chain.
     uint8_t **categories;      // By layer and feature: see colour_neighbours.
-    colour **colours;          // Likewise, as the look takes them.
+    colour **colours;          // Likewise, as the style takes them.
     legend legend;
     anchor_list anchors;
     relief_list reliefs;
     isolines contours;
-    spot_memory spots;
-    subject main, reference; // The second is the original, shown beside the first.
+    label_cache contour_labels;
+    map_frame main, reference; // The second is the original, shown beside the first.
 
     // The rest are for an excerpt of a tile file. Its maps and reliefs are borrowed.
     tile_source *source; // NULL if it is not one.
     taut_excerpt *excerpt;
-    demand demand;            // That it was made for.
+    excerpt_request request;            // That it was made for.
     dot_layer *dots;          // By layer.
     const taut_map **samples; // By layer: NULL, or values of the field that it is coloured by.
     ladder_list ladders;
@@ -66,7 +67,7 @@ static inline bool scene_has_contours(const scene *s, size_t layer) {
 }
 
 // The layer's map, or for a tile file's one that outlasts the excerpt and has no features.
-static inline const taut_map *scene_model(const scene *s, size_t layer) {
+static inline const taut_map *scene_schema(const scene *s, size_t layer) {
     return s->source ? s->source->layers.items[layer].model : s->in.maps[layer];
 }
 

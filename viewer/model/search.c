@@ -40,7 +40,7 @@ static void fold(const char *text, char folded[MAX_VALUE]) {
 
 static void keep_if_good(search *s, match found) {
     size_t at = s->count < MAX_MATCHES ? s->count++ : MAX_MATCHES;
-    for (; at > 0 && s->matches[at - 1].rank > found.rank; at--)
+    for (; at > 0 && s->matches[at - 1].score > found.score; at--)
         if (at < MAX_MATCHES)
             s->matches[at] = s->matches[at - 1];
     if (at < MAX_MATCHES)
@@ -52,10 +52,10 @@ static void try_field(match *best, uint32_t field, const char *value, const char
     char folded[MAX_VALUE];
     fold(value ? value : "", folded);
     const char *const at = strstr(folded, wanted);
-    const uint32_t rank =
+    const uint32_t score =
         (at == folded ? strcmp(folded, wanted) != 0 : 2U) * FIELDS_IN_A_RANK + field;
-    if (at && rank < best->rank)
-        *best = (match){best->feature, field, rank};
+    if (at && score < best->score)
+        *best = (match){best->feature, field, score};
 }
 
 void search_offer(search *s, feature_ref feature, const char *const *values, size_t count) {
@@ -64,7 +64,7 @@ void search_offer(search *s, feature_ref feature, const char *const *values, siz
     match best = {feature, 0, UINT32_MAX};
     for (uint32_t field = 0; field < count; field++)
         try_field(&best, field, values[field], wanted);
-    if (best.rank != UINT32_MAX)
+    if (best.score != UINT32_MAX)
         keep_if_good(s, best);
 }
 
@@ -74,13 +74,13 @@ void search_run(search *s, const scene *in) {
     s->count = s->total = 0;
     for (uint32_t layer = 0; *wanted && layer < in->in.map_count; layer++) {
         // A tiled layer's model has no features.
-        const taut_map *const map = scene_model(in, layer);
+        const taut_map *const map = scene_schema(in, layer);
         for (uint32_t feature = 0; !in->hidden[layer] && feature < taut_map_feature_count(map);
              feature++) {
             match best = {{true, layer, feature}, 0, UINT32_MAX};
             for (uint32_t field = 0; field < taut_map_field_count(map); field++)
                 try_field(&best, field, taut_map_value(map, feature, field), wanted);
-            if (best.rank != UINT32_MAX)
+            if (best.score != UINT32_MAX)
                 keep_if_good(s, best);
         }
     }

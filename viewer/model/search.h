@@ -9,7 +9,7 @@ enum { MAX_MATCHES = 8, MAX_QUERY = 96 };
 typedef struct {
     feature_ref feature;
     uint32_t field;
-    uint32_t rank; // Lower is better: the whole value, its start, then anywhere; then by field.
+    uint32_t score; // Lower is better: the whole value, its start, then anywhere; then by field.
 } match;
 
 typedef struct {

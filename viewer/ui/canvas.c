@@ -1,6 +1,5 @@
 #include "ui/canvas.h"
 
-#include "draw/painter.h"
 #include "geometry/box.h"
 #include "shaders.h"
 
@@ -90,7 +89,7 @@ static bool keep_picture(canvas *c) {
         return false;
     memcpy(c->kept.vertices.items, c->vertices.items, c->vertices.count * sizeof(canvas_vertex));
     c->kept.vertices.count = c->vertices.count;
-    c->kept.emptyings = c->emptyings;
+    c->kept.generation = c->generation;
     c->target = c->kept.picture;
     canvas_flush(c);
     c->target = target;
@@ -102,7 +101,7 @@ void canvas_end_kept(canvas *c, taut_box box) {
     c->kept.is_collecting = false;
     // NOLINTBEGIN(bugprone-suspicious-memory-comparison): equal bits are just what is wanted.
     const bool is_same = is_whole && c->kept.vertices.count == c->vertices.count &&
-                         c->kept.emptyings == c->emptyings &&
+                         c->kept.generation == c->generation &&
                          c->kept.picture.height == c->target.height &&
                          memcmp(c->kept.vertices.items, c->vertices.items,
                                 c->vertices.count * sizeof(canvas_vertex)) == 0;
@@ -156,7 +155,7 @@ void canvas_rectangle(canvas *c, taut_box box, colour ink) {
     glEnable(GL_SCISSOR_TEST);
     glScissor((GLint)shown.x0, (GLint)(c->target.height - shown.y1), (GLsizei)(shown.x1 - shown.x0),
               (GLsizei)(shown.y1 - shown.y0));
-    painter_clear(ink);
+    gl_clear(ink.red, ink.green, ink.blue);
     glDisable(GL_SCISSOR_TEST);
 }
 
@@ -164,8 +163,8 @@ static sprite_sheet *sheet_with_room(canvas *c) {
     if (sprites_are_full(c->sheet)) {
         canvas_flush(c);
         sprites_empty(c->sheet);
-        c->emptyings++;
-        c->kept.is_collecting = false; // Half of it has just been drawn, so the rest is too.
+        c->generation++;
+        c->kept.is_collecting = false; // The first half has just been drawn, so the rest is drawn directly too.
     }
     return c->sheet;
 }

@@ -4,7 +4,7 @@
 #define TAUT_VIEWER_UI_CANVAS_H
 
 #include "base/array.h"
-#include "draw/theme.h"
+#include "model/theme.h"
 #include "ui/sprites.h"
 
 typedef struct {
@@ -26,9 +26,9 @@ typedef struct {
         gl_target buffer;
         surface picture;
         canvas_vertices vertices; // What the picture is of.
-        uint32_t emptyings;       // Of the sheet, when it was drawn.
+        uint32_t generation;       // Of the sheet, when it was drawn.
     } kept;
-    uint32_t emptyings;
+    uint32_t generation;
 } canvas;
 
 typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } alignment;

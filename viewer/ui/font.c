@@ -1,6 +1,6 @@
 #include "ui/font.h"
 
-#include "ui/faces.h"
+#include "ui/typefaces.h"
 
 #include <fribidi.h>
 #include <stdlib.h>
@@ -9,13 +9,13 @@
 enum { MAX_CHARACTERS = 400, UNITS_PER_PIXEL = 64 };
 
 struct font {
-    face_set faces;
+    typeface_set typefaces;
     hb_buffer_t *buffer;
 };
 
-// Characters of one direction, script and face.
+// Characters of one direction, script and typeface.
 typedef struct {
-    uint32_t start, end, face;
+    uint32_t start, end, typeface;
     FriBidiLevel level;
     hb_script_t script;
 } run;
@@ -28,7 +28,7 @@ typedef struct {
 
 font *font_open(void) {
     font *const f = calloc(1, sizeof *f);
-    if (f && faces_open(&f->faces)) {
+    if (f && typefaces_open(&f->typefaces)) {
         f->buffer = hb_buffer_create();
         return f;
     }
@@ -40,7 +40,7 @@ void font_close(font *f) {
     if (!f)
         return;
     hb_buffer_destroy(f->buffer);
-    faces_close(&f->faces);
+    typefaces_close(&f->typefaces);
     free(f);
 }
 
@@ -69,9 +69,9 @@ static void split_runs(font *f, paragraph *p) {
         const bool follows = last && (script == HB_SCRIPT_COMMON || script == HB_SCRIPT_INHERITED ||
                                       script == last->script);
         const uint32_t face_number =
-            face_for(&f->faces, p->characters[i], follows ? last->face : 0);
+            typeface_for(&f->typefaces, p->characters[i], follows ? last->typeface : 0);
         script = follows ? last->script : script;
-        if (follows && last->face == face_number && last->level == levels[i])
+        if (follows && last->typeface == face_number && last->level == levels[i])
             last->end++;
         else
             p->runs[p->run_count++] = (run){i, i + 1, face_number, levels[i], script};
@@ -99,7 +99,7 @@ static void order_runs(paragraph *p) {
 static void stamp(line_picture *picture, const glyph *g, int32_t x, int32_t y) {
     for (uint32_t row = 0; row < g->height; row++)
         for (uint32_t column = 0; column < g->width; column++) {
-            // Off the left or the top, these wrap round to beyond the right or the bottom.
+            // These are unsigned, so a pixel off the left or the top fails the same bounds test.
             const uint32_t px = (uint32_t)(x + g->left) + column, py = (uint32_t)(y - g->top) + row;
             const uint8_t coverage = g->coverage[row * g->width + column];
             if (px < LINE_PICTURE_WIDTH && py < picture->height &&
@@ -124,12 +124,12 @@ void font_draw(font *f, const char *text, uint32_t size, uint32_t margin, line_p
                             (int)(r->end - r->start));
         hb_buffer_set_direction(f->buffer, r->level & 1 ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
         hb_buffer_set_script(f->buffer, r->script);
-        hb_shape(face_at_size(&f->faces, r->face, size), f->buffer, NULL, 0);
+        hb_shape(typeface_at_size(&f->typefaces, r->typeface, size), f->buffer, NULL, 0);
         unsigned count;
         const hb_glyph_info_t *const glyphs = hb_buffer_get_glyph_infos(f->buffer, &count);
         const hb_glyph_position_t *const places = hb_buffer_get_glyph_positions(f->buffer, NULL);
         for (unsigned i = 0; i < count; i++) {
-            stamp(picture, face_glyph(&f->faces, r->face, glyphs[i].codepoint),
+            stamp(picture, typeface_glyph(&f->typefaces, r->typeface, glyphs[i].codepoint),
                   (pen + places[i].x_offset) / UNITS_PER_PIXEL,
                   baseline - places[i].y_offset / UNITS_PER_PIXEL);
             // Whole pixels, as the glyphs are drawn at those; it keeps their spacing even.

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-phrase say(const char *format, ...) {
+phrase phrase_of(const char *format, ...) {
     phrase p;
     va_list arguments;
     va_start(arguments, format);

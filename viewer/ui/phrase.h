@@ -11,6 +11,6 @@ typedef struct {
 #define NO_PHRASE ((phrase){""})
 
 // As printf. What does not fit is cut off.
-TAUT_PRINTF(1) phrase say(const char *format, ...);
+TAUT_PRINTF(1) phrase phrase_of(const char *format, ...);
 
 #endif

@@ -82,7 +82,7 @@ static sprite store(sprite_sheet *sheet, uint64_t key, uint32_t width, uint32_t 
     return place;
 }
 
-// Each inked pixel lends its coverage to those round it.
+// The halo spreads each pixel's coverage to the pixels round it.
 static void spread_halo(sprite_sheet *sheet, uint32_t x, uint32_t y, uint32_t reach) {
     const line_picture *const picture = &sheet->picture;
     for (uint32_t row = y > reach ? y - reach : 0; row <= y + reach && row < picture->height; row++)

@@ -81,12 +81,12 @@ void row_swatch(column *c, colour swatch, const char *text) {
     put_text(c, row, text, TEXT_SIZE, c->ui->theme->text, ALIGN_LEFT);
 }
 
-void row_button(column *c, button b, intent meaning) {
+void row_button(column *c, button b, control_id control) {
     ui *const u = c->ui;
     const theme *const t = u->theme;
     taut_box row = next_row(c, ROW_HEIGHT);
     const taut_box reach = {row.x0 - ui_pixels(u, 6), row.y0, row.x1 + ui_pixels(u, 6), row.y1 - 1};
-    ui_add_hotspot(u, (hotspot){reach, meaning, 0, 0});
+    ui_add_hotspot(u, (hotspot){reach, control, 0, 0});
     if (taut_box_holds(reach, u->pointer) || (b.is_on && !b.has_tick))
         canvas_rectangle(&u->canvas, reach,
                          blend(t->panel, t->accent, b.is_on && !b.has_tick ? 0.22 : 0.1));
@@ -107,7 +107,7 @@ void row_button(column *c, button b, intent meaning) {
     put_text(c, row, b.label, TEXT_SIZE, t->text, ALIGN_LEFT);
 }
 
-void row_slider(column *c, double share, intent meaning) {
+void row_slider(column *c, double share, control_id control) {
     ui *const u = c->ui;
     const taut_box row = next_row(c, ROW_HEIGHT);
     const double inset = ui_pixels(u, KNOB / 2), y = round(taut_box_centre(row).y),
@@ -117,5 +117,5 @@ void row_slider(column *c, double share, intent meaning) {
     canvas_rectangle(&u->canvas, (taut_box){from, y - half, to, y + half}, u->theme->rule);
     canvas_rectangle(&u->canvas, (taut_box){from, y - half, knob, y + half}, u->theme->accent);
     canvas_ring(&u->canvas, (taut_point){knob, y}, KNOB, KNOB, u->theme->accent, u->theme->panel);
-    ui_add_hotspot(u, (hotspot){row, meaning, from, to});
+    ui_add_hotspot(u, (hotspot){row, control, from, to});
 }

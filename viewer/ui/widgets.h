@@ -17,11 +17,11 @@ enum { NO_ACTION = -1, MAX_HOTSPOTS = 256 };
 typedef struct {
     int32_t action;
     int32_t index; // Which of several like things.
-} intent;
+} control_id;
 
 typedef struct {
     taut_box box;
-    intent meaning;
+    control_id control;
     // If these differ it is a slider: it follows a drag, and takes the pointer's share of them.
     double from, to;
 } hotspot;
@@ -51,7 +51,7 @@ static inline double ui_pixels(const ui *u, double size) {
 const hotspot *ui_hit(const ui *u, taut_point position);
 void ui_add_hotspot(ui *u, hotspot spot);
 
-// A sheet that hides the map and takes its clicks. Returns the column inside it.
+// A card that hides the map and takes its clicks. Returns the column inside it.
 column ui_card(ui *u, taut_box box);
 
 void row_gap(column *c, double size);
@@ -68,7 +68,7 @@ typedef struct {
     bool has_tick, is_on; // Without a tick box, a row that is on is highlighted.
 } button;
 
-void row_button(column *c, button b, intent meaning);
-void row_slider(column *c, double share, intent meaning);
+void row_button(column *c, button b, control_id control);
+void row_slider(column *c, double share, control_id control);
 
 #endif

@@ -1,9 +1,9 @@
-// The window of `taut view` and `taut compare`.
-#include "app/parts.h"
+#include "window/window.h"
+
+#include "app/internal.h"
 #include "base/text.h"
 #include "cli/json_report.h"
 #include "cli/messages.h"
-#include "commands.h"
 #include "geometry/box.h"
 #include "window/input.h"
 
@@ -89,7 +89,7 @@ static taut_status run_loop(GLFWwindow *window, app *a, input *in, taut_error *e
     double last_time = seconds_now(), idle = 0;
     while (!glfwWindowShouldClose(window) && !a->wants_to_close) {
         const double now = seconds_now();
-        // Time at rest is not time that a movement has had.
+        // Time spent idle must not advance a movement that has only just begun.
         const bool has_changed = app_advance(a, isinf(idle) ? 1.0 / 60 : now - last_time);
         last_time = now;
         if (has_changed || in->needs_drawing) {
@@ -113,14 +113,14 @@ static taut_status run_app(GLFWwindow *window, app *a, input *in, const argument
     a->is_interactive = true;
     a->has_panel = !args->no_panel;
     a->settings.stencil_budget = STENCIL_SECONDS;
-    a->settings.looks_ahead = true;
+    a->settings.prefetches = true;
     a->settings.finish_steps = gl_is_llvmpipe();
     input_attach(in, window, a);
     a->shows_sample = is_sample;
     if (is_sample && !args->tour)
-        app_tell(
+        app_show_message(
             a, false,
-            say("This is the sample. Drop your own map on the window, or run: taut view FILE"));
+            phrase_of("This is the sample. Drop your own map on the window, or run: taut view FILE"));
     TAUT_TRY(run_loop(window, a, in, error));
     motion_advance(&a->motion, INFINITY, &a->settings.view, app_bounds(a));
     if (args->json)
@@ -130,7 +130,7 @@ static taut_status run_app(GLFWwindow *window, app *a, input *in, const argument
 
 // Loading cannot be interrupted, and has nothing to lose. Saving is seen through.
 static void leave_worker(app *a, int exit_code) {
-    while (a->worker.is_busy && a->job.kind == JOB_SAVE && !app_tend_worker(a))
+    while (a->worker.is_busy && a->job.kind == JOB_SAVE && !app_update_jobs(a))
         glfwWaitEventsTimeout(0.1);
     if (a->worker.is_busy) {
         fflush(stdout);

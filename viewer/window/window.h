@@ -1,0 +1,11 @@
+// The window of `taut view` and `taut compare`.
+#ifndef TAUT_VIEWER_WINDOW_WINDOW_H
+#define TAUT_VIEWER_WINDOW_WINDOW_H
+
+#include "cli/arguments.h"
+
+// Files that are dropped on the sample take its place.
+taut_status run_window(const arguments *args, bool is_sample, taut_error *error);
+
+
+#endif
