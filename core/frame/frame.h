@@ -16,7 +16,7 @@ typedef struct {
     uint16_t present_in;     // The last frame that kept it.
     uint16_t tested, culled; // Its shortcut, with a bit for each grid; see taut_verdict_bit.
     uint8_t clear_below; // It is in no triangle of the tiers below this one, its ancestors' apart.
-    bool is_touched;      // It is listed in the frame's `touched`.
+    bool is_touched;     // It is listed in the frame's `touched`.
 } taut_vertex_state;
 
 // What earlier frames found out about a piece.

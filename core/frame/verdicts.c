@@ -125,8 +125,8 @@ bool taut_frame_queue_tests(taut_frame *frame) {
 }
 
 taut_status taut_frame_prefetch(taut_frame *frame, const taut_view *view,
-                               const taut_frame_options *options, size_t frames,
-                               taut_error *error) {
+                                const taut_frame_options *options, size_t frames,
+                                taut_error *error) {
     taut_stencil_work *const work = &frame->test;
     work->prefetched.count = 0;
     if (!frames || !taut_view_is_valid(view))

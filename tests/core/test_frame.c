@@ -29,6 +29,8 @@ static void cull_at_random(taut_frame *frame, dice *d) {
 static bool has_segment(const taut_map *map, const taut_point ends[2]) {
     const taut_point reversed[] = {ends[1], ends[0]};
     for (size_t feature = 0; feature < taut_map_feature_count(map); feature++) {
+        if (!taut_map_part_count(map, feature))
+            continue;
         const taut_part part = taut_map_part(map, feature, 0);
         for (const taut_point *p = part.points; p + 1 < part.points + part.count; p++)
             for (const taut_point *q = ends; q; q = q == ends ? reversed : NULL)
@@ -78,17 +80,36 @@ static taut_view random_view(const model *m, dice *d) {
     return view;
 }
 
+// The map less the features that the cut has lost. Each feature has one part, and only a ring
+// within the largest tolerance may be lost.
+static taut_map *without_specks(const taut_map *map, const taut_map *cut, size_t *specks) {
+    taut_map *const rest = map_of("");
+    for (size_t feature = 0; feature < taut_map_feature_count(map); feature++) {
+        const taut_part part = taut_map_part(map, feature, 0);
+        assert_ok(taut_map_add_feature(rest, NULL, &test_error));
+        if (taut_map_part_count(cut, feature)) {
+            add_part(rest, part.kind, part.points, part.count);
+            continue;
+        }
+        assert_true(part.count > 1 &&
+                    taut_point_equal(part.points[0], part.points[part.count - 1]));
+        assert_true(taut_box_longer_side(taut_box_of(part.points, part.count)) <= 64);
+        ++*specks;
+    }
+    return rest;
+}
+
 TEST(any_tolerances_any_view_and_any_verdicts_give_a_valid_frame) {
-    size_t restored = 0, culled = 0;
+    size_t restored = 0, culled = 0, specks = 0;
     for (uint64_t seed = 0; seed < 1200; seed++) {
         dice d = {seed};
         model m =
             model_of(seed % 4 ? random_grid_map(&d) : random_clean_map(&d, 20 + roll(&d, 150)),
                      NULL, (taut_metric)(seed % 3));
-        for (uint64_t round = 0; round < 4; round++) {
-            whim w = {4 * seed + round, round % 2};
+        for (uint64_t round = 0; round < 6; round++) {
+            whim w = {6 * seed + round, round % 2};
             const taut_view view = random_view(&m, &d);
-            const taut_frame_options options = {random_tolerance, &w, .keep_specks = true,
+            const taut_frame_options options = {random_tolerance, &w, .keep_specks = round < 4,
                                                 .stencil = roll(&d, 2)};
             taut_drawing drawing;
             taut_map *cut;
@@ -102,13 +123,15 @@ TEST(any_tolerances_any_view_and_any_verdicts_give_a_valid_frame) {
             if (seed % 4 == 0 && !taut_frame_statistics(m.frame).blocks_pending)
                 assert_nothing_culled_is_drawn(m.frame, &drawing);
             assert_ok(taut_frame_export(m.frame, 0, &cut, &test_error));
-            assert_intact(m.map, cut, NULL);
+            taut_map *const rest = options.keep_specks ? NULL : without_specks(m.map, cut, &specks);
+            assert_intact(rest ? rest : m.map, cut, NULL);
             assert_screen_is_part_of(cut, &drawing, &view);
+            taut_map_free(rest);
             taut_map_free(cut);
         }
         model_free(&m);
     }
-    assert_true(restored > 5000 && culled > 1000);
+    assert_true(restored > 5000 && culled > 1000 && specks > 100);
 }
 
 TEST(each_chain_is_within_its_own_tolerance) {

@@ -278,7 +278,8 @@ TEST(the_manual_lists_every_key) {
     assert_true(fread(manual, 1, sizeof manual - 1, file) > 0);
     fclose(file);
     for (const action *entry = ACTIONS; entry < ACTIONS + ACTION_COUNT; entry++)
-        require(!entry->keys || strstr(manual, phrase_of("| %s | %s |", entry->keys, entry->help).text),
+        require(!entry->keys ||
+                    strstr(manual, phrase_of("| %s | %s |", entry->keys, entry->help).text),
                 "docs/viewer.md lacks | %s | %s |", entry->keys, entry->help);
 }
 

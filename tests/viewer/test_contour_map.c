@@ -148,7 +148,8 @@ TEST(panning_moves_no_height_and_none_collide) {
         memcpy(before, a.heights.items, count * sizeof *before);
         view->centre.x += 61.3 * view->pixel_size;
         view->centre.y += 37.7 * view->pixel_size;
-        memset(&a.scene->contour_labels, 0, sizeof a.scene->contour_labels); // It must not be memory that holds them.
+        memset(&a.scene->contour_labels, 0,
+               sizeof a.scene->contour_labels); // It must not be memory that holds them.
         settle();
         assert_true(count_kept(before, count, (taut_point){-61.3, 37.7}, a.heights.items,
                                a.heights.count) >= 3);

@@ -1,7 +1,7 @@
 #include "app/actions.h"
 
-#include "app/internal.h"
 #include "app/compare/views.h"
+#include "app/internal.h"
 #include "geometry/box.h"
 
 static const double LENS_RADIUS = 120, ARROW_PIXELS = 80;

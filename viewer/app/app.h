@@ -3,11 +3,11 @@
 #ifndef TAUT_VIEWER_APP_APP_H
 #define TAUT_VIEWER_APP_APP_H
 
+#include "app/flight.h"
 #include "app/navigation.h"
 #include "app/streaming.h"
 #include "app/worker.h"
 #include "model/comparison.h"
-#include "app/flight.h"
 #include "model/search.h"
 #include "model/view.h"
 #include "render/renderer.h"

@@ -26,12 +26,12 @@ void draw_attributes(app *a) {
                       round(a->caption_bottom + gap +
                             ui_pixels(u, head + LIST_LEADING * TEXT_SIZE * (double)shown))});
     row_text(&c, feature_name(a, a->selected).text, TEXT_SIZE + 2, u->theme->text);
-    const phrase range = shown < total
-                             ? phrase_of("; fields %zu to %zu of %zu", first + 1, first + shown, total)
-                             : NO_PHRASE;
+    const phrase range =
+        shown < total ? phrase_of("; fields %zu to %zu of %zu", first + 1, first + shown, total)
+                      : NO_PHRASE;
     row_text(&c,
              phrase_of("%s, feature %s%s", taut_map_name(map),
-                 grouped(a->selected.feature + (size_t)1).text, range.text)
+                       grouped(a->selected.feature + (size_t)1).text, range.text)
                  .text,
              SMALL_TEXT_SIZE, u->theme->faint_text);
     row_gap(&c, 4);
@@ -56,18 +56,19 @@ void draw_search(app *a) {
         const taut_map *const map = a->scene->in.maps[m.feature.layer];
         const char *const found = scene_value(a->scene, m.feature, m.field);
         const phrase name = feature_name(a, m.feature), value = phrase_of("%s", found ? found : "");
-        const phrase where = strcmp(name.text, value.text)
-                                 ? phrase_of("%s: %s", taut_map_field(map, m.field).name, value.text)
-                                 : phrase_of("%s", taut_map_name(map));
+        const phrase where =
+            strcmp(name.text, value.text)
+                ? phrase_of("%s: %s", taut_map_field(map, m.field).name, value.text)
+                : phrase_of("%s", taut_map_name(map));
         row_button(&c, (button){name.text, NULL, where.text, false, i == a->chosen_match},
                    (control_id){ACTION_MATCH, (int32_t)i});
     }
     row_text(&c,
-             *s->query
-                 ? phrase_of("%s found%s. Enter flies there, and Escape closes.", grouped(s->total).text,
-                       tile_search_is_running(&a->tiles) ? " so far" : "")
-                       .text
-                 : "Type part of any attribute.",
+             *s->query ? phrase_of("%s found%s. Enter flies there, and Escape closes.",
+                                   grouped(s->total).text,
+                                   tile_search_is_running(&a->tiles) ? " so far" : "")
+                             .text
+                       : "Type part of any attribute.",
              SMALL_TEXT_SIZE, u->theme->faint_text);
 }
 

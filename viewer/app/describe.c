@@ -1,9 +1,9 @@
 // The app's state in words.
+#include "app/compare/views.h"
 #include "app/internal.h"
 #include "base/text.h"
 #include "cli/match.h"
 #include "cli/messages.h"
-#include "app/compare/views.h"
 #include "geometry/box.h"
 
 #include <string.h>
@@ -25,16 +25,17 @@ phrase feature_name(const app *a, feature_ref feature) {
 
 phrase describe_tolerance(const app *a) {
     return phrase_of("%.3g %s", a->settings.detail.tolerance,
-               a->settings.detail.in_pixels ? "px" : "map units");
+                     a->settings.detail.in_pixels ? "px" : "map units");
 }
 
 phrase describe_view(const app *a) {
     const taut_view *const view = &a->settings.view;
     const double zoom =
         taut_view_fit(app_bounds(a), view->width, view->height).pixel_size / view->pixel_size;
-    const phrase angles = view->tilt != 0 || view->turn != 0
-                              ? phrase_of(", tilt %ld, turn %ld", lround(view->tilt), lround(view->turn))
-                              : NO_PHRASE;
+    const phrase angles =
+        view->tilt != 0 || view->turn != 0
+            ? phrase_of(", tilt %ld, turn %ld", lround(view->tilt), lround(view->turn))
+            : NO_PHRASE;
     return phrase_of("zoom %.*f%s", zoom < 10 ? 2 : 0, zoom, angles.text);
 }
 
@@ -54,37 +55,38 @@ static phrase describe_levels(const app *a, uint32_t step) {
 
 phrase describe_tier(const app *a) {
     const tile_status t = describe_tiles(a);
-    const phrase tiers = t.finest_tier < t.tier ? phrase_of("tiers %zu to %zu", t.finest_tier, t.tier)
-                                                : phrase_of("tier %zu", t.tier),
+    const phrase tiers = t.finest_tier < t.tier
+                             ? phrase_of("tiers %zu to %zu", t.finest_tier, t.tier)
+                             : phrase_of("tier %zu", t.tier),
                  across = t.across > 0 ? phrase_of("within %s", describe_length(a, t.across).text)
                                        : phrase_of("exact"),
                  height = t.height > 0 && isfinite(t.height)
                               ? phrase_of(" across and %.3g in height", t.height)
                               : NO_PHRASE;
     return phrase_of("%s: %s%s%s%s", tiers.text, across.text, height.text,
-               describe_levels(a, t.level_step).text,
-               t.is_short_of_memory ? "; held back by --memory" : "");
+                     describe_levels(a, t.level_step).text,
+                     t.is_short_of_memory ? "; held back by --memory" : "");
 }
 
 phrase describe(const app *a) {
     if (a->comparison)
         return phrase_of("%s - taut - %s | %s",
-                   taut_map_name(a->comparison->in.maps[a->comparison->current]),
-                   describe_fault(a->comparison).text, describe_view(a).text);
+                         taut_map_name(a->comparison->in.maps[a->comparison->current]),
+                         describe_fault(a->comparison).text, describe_view(a).text);
     if (!a->scene)
         return phrase_of("taut - %s", a->worker.is_busy ? "opening" : a->message.text);
     const phrase engine =
         a->settings.engine == ENGINE_NONE
             ? phrase_of("none: every vertex")
             : phrase_of("%s at %s", a->is_plain ? "plain" : ENGINE_NAMES[a->settings.engine],
-                  describe_tolerance(a).text);
+                        describe_tolerance(a).text);
     const phrase tier = a->tiles.source ? phrase_of(" | tier %zu%s", describe_tiles(a).tier,
-                                              describe_tiles(a).is_loading ? ", loading" : "")
+                                                    describe_tiles(a).is_loading ? ", loading" : "")
                                         : NO_PHRASE;
     return phrase_of("%s - taut - %s | %s drawn%s | %s%s%s", taut_map_name(a->scene->in.maps[0]),
-               engine.text, grouped(a->report.vertices_drawn).text, tier.text,
-               describe_view(a).text, a->selected.exists ? " | " : "",
-               a->selected.exists ? feature_name(a, a->selected).text : "");
+                     engine.text, grouped(a->report.vertices_drawn).text, tier.text,
+                     describe_view(a).text, a->selected.exists ? " | " : "",
+                     a->selected.exists ? feature_name(a, a->selected).text : "");
 }
 
 phrase describe_pointer(const app *a) {
@@ -97,7 +99,7 @@ phrase describe_pointer(const app *a) {
         a->hovered.exists ? phrase_of("    %s", feature_name(a, a->hovered).text) : NO_PHRASE;
     if (lonlat && fabs(place.y) <= 90)
         return phrase_of("%.*f° %c, %.*f° %c%s", decimals, fabs(place.x), place.x < 0 ? 'W' : 'E',
-                   decimals, fabs(place.y), place.y < 0 ? 'S' : 'N', name.text);
+                         decimals, fabs(place.y), place.y < 0 ? 'S' : 'N', name.text);
     return phrase_of("%.*f, %.*f%s", decimals, place.x, decimals, place.y, name.text);
 }
 

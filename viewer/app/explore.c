@@ -9,11 +9,12 @@ static phrase step_caption(const app *a) {
     const taut_frame_stats *const stats = &a->report.stats;
     switch (a->show) {
     case SHOW_CANDIDATES:
-        return phrase_of("1 of 5, candidates: the shortcuts within tolerance (blue), over the tier that "
-                   "the frame starts from (grey)");
+        return phrase_of(
+            "1 of 5, candidates: the shortcuts within tolerance (blue), over the tier that "
+            "the frame starts from (grey)");
     case SHOW_VORONOI:
         return phrase_of("2 of 5, the ε-Voronoi diagram, read from the stencil buffer: each pixel "
-                   "belongs to the nearest chain");
+                         "belongs to the nearest chain");
     case SHOW_CULLED:
         return phrase_of(
             a->settings.engine == ENGINE_STENCIL
@@ -22,16 +23,17 @@ static phrase step_caption(const app *a) {
     case SHOW_PATH:
         return phrase_of("4 of 5, the shortest path over the shortcuts that survive (blue)");
     default:
-        return phrase_of("5 of 5, certified: exact tests put back %s %s (orange) that the paths had "
-                   "jumped or crossed",
-                   grouped(stats->vertices_restored).text,
-                   stats->vertices_restored == 1 ? "vertex" : "vertices");
+        return phrase_of(
+            "5 of 5, certified: exact tests put back %s %s (orange) that the paths had "
+            "jumped or crossed",
+            grouped(stats->vertices_restored).text,
+            stats->vertices_restored == 1 ? "vertex" : "vertices");
     }
 }
 
 static phrase plain_caption(const app *a) {
     return phrase_of("Plain Douglas-Peucker, with no care for topology: %s %s on screen",
-               grouped(a->crossings).text, a->crossings == 1 ? "crossing" : "crossings");
+                     grouped(a->crossings).text, a->crossings == 1 ? "crossing" : "crossings");
 }
 
 static void choose_look(app *a) {
@@ -39,7 +41,8 @@ static void choose_look(app *a) {
     map_style *const style = &a->settings.style;
     style->show = a->show;
     style->hidden_layers = s->hidden;
-    style->feature_colours = a->has_fills || a->colour_field ? (const colour *const *)s->colours : NULL;
+    style->feature_colours =
+        a->has_fills || a->colour_field ? (const colour *const *)s->colours : NULL;
     style->fills = a->has_fills;
     style->is_pickable = a->is_interactive && style->smooth;
     style->hovered = scene_in_maps(s, a->hovered);

@@ -32,8 +32,9 @@ static void note_label(void *context, taut_point left, const char *text, type_st
 static void gather_spots(layout *l) {
     scene *const s = l->app->scene;
     const taut_view *const view = &l->app->settings.view;
-    const label_grid grid = label_grid_at(&s->contours, s->hidden, s->in.map_count,
-                                        view->pixel_size * l->app->target.scale, &s->contour_labels);
+    const label_grid grid =
+        label_grid_at(&s->contours, s->hidden, s->in.map_count,
+                      view->pixel_size * l->app->target.scale, &s->contour_labels);
     const double side = LABEL_CELL * grid.pixel,
                  reach = FARTHEST * hypot(view->width, view->height) * view->pixel_size;
     const taut_box seen = taut_box_pad(visible_box(view), side / 2),
@@ -153,7 +154,8 @@ taut_status place_heights(app *a, taut_error *error) {
         place_labels(a, note_label, &l);
     gather_spots(&l);
     if (l.contour_labels.count)
-        qsort(l.contour_labels.items, l.contour_labels.count, sizeof(label_place), least_cost_first);
+        qsort(l.contour_labels.items, l.contour_labels.count, sizeof(label_place),
+              least_cost_first);
     for (size_t i = 0; i < l.contour_labels.count; i++)
         try_spot(&l, l.contour_labels.items[i]);
     free(l.taken.items);

@@ -1,4 +1,5 @@
-// Labels are placed in order of their features' size, largest first, and one that would touch another is left out.
+// Labels are placed in order of their features' size, largest first, and one that would touch
+// another is left out.
 #include "app/internal.h"
 #include "cli/match.h"
 #include "geometry/box.h"

@@ -4,7 +4,8 @@
 
 static const double DEGREES_PER_SCREEN = 180; // For a drag as long as the view is high.
 static const double SMALLEST_MAP = 32;        // Pixels.
-static const double FINEST_PIXEL = 1e-13;     // The smallest pixel, relative to the coordinates: about 500 steps of a double.
+static const double FINEST_PIXEL =
+    1e-13; // The smallest pixel, relative to the coordinates: about 500 steps of a double.
 
 static const double DEEPEST_GRIP = 3; // Times the depth of the centre.
 static const double ZOOM_SECONDS = 0.06, FLIGHT_SECONDS = 0.6;

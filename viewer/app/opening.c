@@ -102,10 +102,11 @@ static void warn_of_coarse_terrain(app *a) {
     const relief_list *const reliefs = &a->scene->reliefs;
     for (const relief *r = reliefs->items; r < reliefs->items + reliefs->count; r++)
         if (r->step > 1)
-            app_show_message(a, false,
-                     phrase_of("%s is too large to contour whole here, so this is one row and column in "
-                         "%u. taut contour uses every cell.",
-                         taut_map_name(a->scene->in.maps[r->layer]), r->step));
+            app_show_message(
+                a, false,
+                phrase_of("%s is too large to contour whole here, so this is one row and column in "
+                          "%u. taut contour uses every cell.",
+                          taut_map_name(a->scene->in.maps[r->layer]), r->step));
 }
 
 // The fields that colour and label, and the layers that are hidden, go on into the new scene.

@@ -1,8 +1,8 @@
 // The panel beside the map, and the status bar under it.
 #include "app/actions.h"
+#include "app/compare/views.h"
 #include "app/internal.h"
 #include "cli/messages.h"
-#include "app/compare/views.h"
 #include "geometry/box.h"
 
 static void add_relief(const relief *r, column *c) {
@@ -77,7 +77,7 @@ void draw_panel(app *a) {
     if (a->scene)
         row_text(&count_row,
                  phrase_of("%s of %s vertices drawn", grouped(a->report.vertices_drawn).text,
-                     grouped(scene_vertex_count(a->scene)).text)
+                           grouped(scene_vertex_count(a->scene)).text)
                      .text,
                  SMALL_TEXT_SIZE, a->ui.theme->faint_text);
     canvas_unclip(&a->ui.canvas);
@@ -89,8 +89,8 @@ void draw_status_bar(app *a) {
     const column c =
         ui_card(u, (taut_box){-1, area.y1, a->target.width + 1.0, a->target.height + 1.0});
     const double y = (area.y1 + a->target.height) / 2;
-    const phrase right =
-        app_is_open(a) ? phrase_of("%s    ? for help", describe_view(a).text) : phrase_of("? for help");
+    const phrase right = app_is_open(a) ? phrase_of("%s    ? for help", describe_view(a).text)
+                                        : phrase_of("? for help");
     double taken =
         canvas_text(&u->canvas, (taut_point){c.right, y}, right.text,
                     (type_style){TEXT_SIZE - 1, u->theme->faint_text, NO_COLOUR, ALIGN_RIGHT, 0});

@@ -1,8 +1,8 @@
 // Saving from the window. Files go to the current folder, under the first name that is free.
 #include "app/internal.h"
+#include "app/svg/svg.h"
 #include "base/text.h"
 #include "cli/messages.h"
-#include "app/svg/svg.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -43,7 +43,8 @@ void save_picture(app *a, const char *extension) {
     const phrase path = free_name(a->scene ? extension : ".png");
     taut_error error;
     const bool failed = draw_and_save(a, path.text, &error) != TAUT_OK;
-    app_show_message(a, failed, failed ? phrase_of("%s", error.message) : phrase_of("Saved %s", path.text));
+    app_show_message(a, failed,
+                     failed ? phrase_of("%s", error.message) : phrase_of("Saved %s", path.text));
 }
 
 void save_map(app *a) {
@@ -51,10 +52,12 @@ void save_map(app *a) {
     const double tolerance =
         detail->tolerance * (detail->in_pixels ? a->settings.view.pixel_size : 1);
     if (a->tiles.source) {
-        app_show_message(a, true,
-                 phrase_of("Only part of a tile file is in memory. To save it all, run: taut simplify %s "
-                     "--tolerance %.3g -o OUT.gpkg",
-                     a->tiles.source->path, tolerance));
+        app_show_message(
+            a, true,
+            phrase_of(
+                "Only part of a tile file is in memory. To save it all, run: taut simplify %s "
+                "--tolerance %.3g -o OUT.gpkg",
+                a->tiles.source->path, tolerance));
         return;
     }
     if (a->worker.is_busy) {
@@ -84,10 +87,10 @@ taut_status run_save_job(app_job *job, progress_sink progress, taut_error *error
                                        results, NULL, error);
     const phrase first = job->path;
     for (size_t layer = 0; layer < in->map_count; layer++) {
-        const phrase path = layer
-                                ? phrase_of("%.*s%zu.gpkg", (int)(strlen(first.text) - strlen("1.gpkg")),
-                                      first.text, layer + 1)
-                                : first;
+        const phrase path =
+            layer ? phrase_of("%.*s%zu.gpkg", (int)(strlen(first.text) - strlen("1.gpkg")),
+                              first.text, layer + 1)
+                  : first;
         if (status == TAUT_OK)
             status = taut_map_write(results[layer], path.text,
                                     &(taut_write_options){.warn = print_warning}, error);

@@ -19,14 +19,14 @@ excerpt_contents app_contents(const app *a) {
 
 static excerpt_request current_request(const app *a) {
     return (excerpt_request){a->settings.view,
-                    a->settings.detail,
-                    a->has_focus ? a->tiles.source->focus.box : TAUT_EMPTY_BOX,
-                    a->settings.keep_specks,
-                    a->is_split,
-                    a->tiles.wants_every_feature ? SCOPE_EVERY_FEATURE : SCOPE_VIEW,
-                    0,
-                    app_contents(a),
-                    0};
+                             a->settings.detail,
+                             a->has_focus ? a->tiles.source->focus.box : TAUT_EMPTY_BOX,
+                             a->settings.keep_specks,
+                             a->is_split,
+                             a->tiles.wants_every_feature ? SCOPE_EVERY_FEATURE : SCOPE_VIEW,
+                             0,
+                             app_contents(a),
+                             0};
 }
 
 // A failure here is met again, and reported, by the job that follows.
@@ -37,7 +37,8 @@ static bool suffices(const app *a, const scene *s, const excerpt_request *reques
     request_context context;
     taut_excerpt_options options = request_options(request, s->source, &context);
     if (request->scope == SCOPE_VIEW && a->worker.wake && s->request.reach > 0) {
-        const double size = taut_max(request->view.width, request->view.height) * request->view.pixel_size;
+        const double size =
+            taut_max(request->view.width, request->view.height) * request->view.pixel_size;
         options.window = taut_box_pad(options.window, WARNING_REACH * size);
         context.pad += WARNING_REACH * size;
     }
@@ -64,14 +65,15 @@ static void replace(app *a, scene **slot, scene *next) {
 }
 
 static void start(app *a, const excerpt_request *request) {
-    a->job =
-        (app_job){.kind = JOB_EXCERPT, .args = a->args, .source = a->tiles.source, .request = *request};
+    a->job = (app_job){
+        .kind = JOB_EXCERPT, .args = a->args, .source = a->tiles.source, .request = *request};
     app_start_job(a);
 }
 
 taut_status run_excerpt_job(app_job *job, taut_error *error) {
 #ifdef __GLIBC__
-    // Returns what earlier excerpts have freed to the system, so that it does not count towards --memory.
+    // Returns what earlier excerpts have freed to the system, so that it does not count towards
+    // --memory.
     malloc_trim(0);
 #endif
     return scene_excerpt(job->source, &job->request, &job->args, &job->scene, error);

@@ -1,10 +1,10 @@
 // taut render
 #include "app/internal.h"
+#include "app/svg/svg.h"
 #include "base/text.h"
 #include "cli/json_report.h"
 #include "cli/messages.h"
 #include "commands/commands.h"
-#include "app/svg/svg.h"
 
 #include <string.h>
 
@@ -92,9 +92,10 @@ static void report_tiles(const app *a, json_report *report) {
 
 static void warn_if_held_back(const app *a) {
     if (a->tiles.source && describe_tiles(a).is_short_of_memory)
-        print_warning(NULL, phrase_of("%s: this frame is coarser than was asked (%s); raise --memory",
+        print_warning(NULL,
+                      phrase_of("%s: this frame is coarser than was asked (%s); raise --memory",
                                 a->tiles.source->path, describe_tier(a).text)
-                                .text);
+                          .text);
 }
 
 static void report_json(const app *a, const frame_report *frame) {

@@ -115,7 +115,7 @@ static void classify_texts(sample_list samples, const theme *t, legend *l) {
 typedef struct {
     const theme *theme;
     sample_list samples; // Those that make the classes.
-    sample_list others; // An excerpt's features, which are put in classes but do not shape them.
+    sample_list others;  // An excerpt's features, which are put in classes but do not shape them.
     bool has_blanks;
 } ballot;
 

@@ -67,7 +67,8 @@ static bool enters(const isolines *lines, const isoline_run *run, taut_box box) 
     return false;
 }
 
-// Counts the lines of other heights that a reader could take the label for. Stops once they are too many.
+// Counts the lines of other heights that a reader could take the label for. Stops once they are too
+// many.
 static uint32_t crowd_round(const cell_search *search, label_place s) {
     const isolines *const lines = search->grid->lines;
     const taut_box box = taut_box_pad(taut_box_at(middle_of(s)), CLEARANCE * search->grid->pixel);
@@ -170,10 +171,10 @@ label_place label_in_cell(const label_grid *grid, int64_t column, int64_t row) {
 }
 
 label_grid label_grid_at(const isolines *lines, const bool *hidden, size_t layers, double pixel,
-                       label_cache *memory) {
+                         label_cache *memory) {
     const int64_t half_octaves = (int64_t)round(2 * log2(pixel));
     label_grid grid = {lines, hidden, exp2((double)half_octaves / 2), (uint64_t)half_octaves,
-                      memory};
+                       memory};
     for (size_t layer = 0; layer < layers; layer++)
         grid.key = taut_hash_pair(grid.key, hidden[layer]);
     return grid;
@@ -195,7 +196,7 @@ static taut_chain_id same_contour(const isolines *lines, const isoline *wanted, 
 }
 
 void label_cache_inherit(label_cache *memory, const isolines *lines, const label_cache *before,
-                     const isolines *lines_before) {
+                         const isolines *lines_before) {
     for (size_t slot = 0; slot < LABEL_SLOTS; slot++) {
         label_place s = before->slots[slot].best;
         if (!before->slots[slot].key || !isfinite(s.cost))

@@ -33,7 +33,7 @@ typedef struct {
 
 // The scale is rounded to half an octave, so that labels also stay through small zooms.
 label_grid label_grid_at(const isolines *lines, const bool *hidden, size_t layers, double pixel,
-                       label_cache *memory);
+                         label_cache *memory);
 
 // The cell's place, unless one of its neighbours has a better one close by. Cell (0, 0) has its
 // lower left corner at the map's origin.
@@ -41,7 +41,7 @@ label_place label_in_cell(const label_grid *grid, int64_t column, int64_t row);
 
 // Copies the places that lie on the new contours too, which are of the same layers.
 void label_cache_inherit(label_cache *memory, const isolines *lines, const label_cache *before,
-                     const isolines *lines_before);
+                         const isolines *lines_before);
 
 taut_digits height_text(double elevation);
 

@@ -14,5 +14,4 @@ static inline bool is_feature(feature_ref ref, uint32_t layer, uint32_t feature)
     return ref.exists && ref.layer == layer && ref.feature == feature;
 }
 
-
 #endif

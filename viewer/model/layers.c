@@ -70,8 +70,8 @@ static bool join_neighbours(const sorting *s) {
     return true;
 }
 
-// Rasters that lie apart form one mosaic only if the gap between them does not force a coarser reading.
-// False when memory runs out.
+// Rasters that lie apart form one mosaic only if the gap between them does not force a coarser
+// reading. False when memory runs out.
 static bool find_mosaics(const sorting *s) {
     char *const *const files = s->args->files;
     uint32_t first = TAUT_NONE;

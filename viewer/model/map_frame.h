@@ -3,10 +3,10 @@
 #define TAUT_VIEWER_MODEL_MAP_FRAME_H
 
 #include "base/array.h"
-#include "model/whole_map.h"
-#include "model/prefetch.h"
-#include "model/diagram.h"
 #include "gl/stencil/stencil_test.h"
+#include "model/diagram.h"
+#include "model/prefetch.h"
+#include "model/whole_map.h"
 
 // The parts of a layer that a tile file gives only as dots.
 typedef struct {

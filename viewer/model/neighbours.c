@@ -5,7 +5,10 @@
 #include "geometry/index.h"
 #include "model/scene.h"
 
-enum { MAX_BOXES = 64, MAX_SHARERS = 8 }; // The most that are looked at for one feature, and for one chain.
+enum {
+    MAX_BOXES = 64,
+    MAX_SHARERS = 8
+}; // The most that are looked at for one feature, and for one chain.
 
 typedef struct {
     const scene *scene;
@@ -98,7 +101,8 @@ static bool colour_layer(graph *g) {
     for (uint32_t feature = 0; feature < g->count; feature++) {
         const taut_part shell = main_part(map, feature);
         const bool is_polygon = shell.count && shell.kind == TAUT_PART_SHELL;
-        // The index cannot hold an empty box, so a feature with no polygon gets a point, and is skipped later.
+        // The index cannot hold an empty box, so a feature with no polygon gets a point, and is
+        // skipped later.
         g->boxes[feature] =
             is_polygon ? taut_box_of(shell.points, shell.count) : taut_box_at((taut_point){0, 0});
         has_polygons |= is_polygon;

@@ -1,7 +1,7 @@
 // Guesses where a moving view will be, so that its stencil test can start early.
 //
-// A view that zooms onto another pixel grid needs the whole screen tested at once. With a guess, that work is
-// shared among the frames before.
+// A view that zooms onto another pixel grid needs the whole screen tested at once. With a guess,
+// that work is shared among the frames before.
 #ifndef TAUT_VIEWER_MODEL_PREFETCH_H
 #define TAUT_VIEWER_MODEL_PREFETCH_H
 

@@ -58,7 +58,8 @@ static taut_status read_heights(const taut_terrain *terrain, progress_sink progr
     return TAUT_OK;
 }
 
-// How many levels are below the height, plus a constant that cancels in differences. The list must be sorted.
+// How many levels are below the height, plus a constant that cancels in differences. The list must
+// be sorted.
 static double levels_below(const taut_contour_options *options, double interval, double height) {
     if (!options->level_count)
         return floor((height - options->base) / interval);

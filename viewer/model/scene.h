@@ -3,12 +3,12 @@
 #define TAUT_VIEWER_MODEL_SCENE_H
 
 #include "cli/inputs.h"
-#include "model/ladders.h"
-#include "model/theme.h"
 #include "model/anchors.h"
-#include "model/layers.h"
 #include "model/contour_labels.h"
+#include "model/ladders.h"
+#include "model/layers.h"
 #include "model/map_frame.h"
+#include "model/theme.h"
 #include "model/tiles/request.h"
 
 // A ranking for each taut_metric, and then plain Douglas-Peucker's.
@@ -43,7 +43,7 @@ typedef struct {
     // The rest are for an excerpt of a tile file. Its maps and reliefs are borrowed.
     tile_source *source; // NULL if it is not one.
     taut_excerpt *excerpt;
-    excerpt_request request;            // That it was made for.
+    excerpt_request request;  // That it was made for.
     dot_layer *dots;          // By layer.
     const taut_map **samples; // By layer: NULL, or values of the field that it is coloured by.
     ladder_list ladders;

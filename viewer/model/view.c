@@ -22,6 +22,6 @@ bool is_same_view(const taut_view *a, const taut_view *b) {
 
 bool is_same_detail(const taut_detail *a, const taut_detail *b) {
     return a->tolerance == b->tolerance && a->in_pixels == b->in_pixels &&
-           a->lens_radius == b->lens_radius && (a->lens_radius == 0 || taut_point_equal(a->lens, b->lens));
+           a->lens_radius == b->lens_radius &&
+           (a->lens_radius == 0 || taut_point_equal(a->lens, b->lens));
 }
-

@@ -50,4 +50,3 @@ void whole_map_free(whole_map *map) {
     free(map->firsts);
     free(map->counts);
 }
-

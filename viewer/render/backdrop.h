@@ -4,8 +4,8 @@
 #define TAUT_VIEWER_RENDER_BACKDROP_H
 
 #include "base/array.h"
-#include "render/style.h"
 #include "model/diagram.h"
+#include "render/style.h"
 
 typedef struct {
     TAUT_ARRAY(colour) pixels; // Bottom row first.

@@ -26,7 +26,8 @@ static colour faded(const map_style *style, const isoline *line, colour ink, dou
 
 colour contour_colour(const map_style *style, taut_chain_id chain, double pixel) {
     const isoline *const line = &style->contours->chains[chain];
-    return faded(style, line, own_colour(style, line->layer, line->feature, style->theme->contour), pixel);
+    return faded(style, line, own_colour(style, line->layer, line->feature, style->theme->contour),
+                 pixel);
 }
 
 static colour on_paper(const map_style *style, colour ink) {
@@ -71,7 +72,8 @@ static bool is_near_a_gap(const map_style *style, const taut_point *points, size
 static void put_segment(const pen *p, taut_point a, taut_point b) {
     for (double done = 0; done < 1;) {
         double next_in = 1, next_out = 1, in, out;
-        for (const label_gap *gap = p->style->gaps; gap < p->style->gaps + p->style->gap_count; gap++)
+        for (const label_gap *gap = p->style->gaps; gap < p->style->gaps + p->style->gap_count;
+             gap++)
             if (taut_box_overlaps(taut_box_add(taut_box_at(a), b), gap->box) &&
                 crosses(gap, a, b, &in, &out) && out > done && in < next_in) {
                 next_in = in;
@@ -126,8 +128,8 @@ static void put_ticks(const pen *p, taut_chain_id chain, taut_points strip, doub
     }
 }
 
-void trace_contours(const taut_drawing *drawing, const map_style *style, contour_kind kind, double pixel,
-                    line_fn *put, void *context) {
+void trace_contours(const taut_drawing *drawing, const map_style *style, contour_kind kind,
+                    double pixel, line_fn *put, void *context) {
     for (size_t i = 0; style->contours && i < drawing->strip_count; i++) {
         const taut_chain_id chain = drawing->strip_chains[i];
         const contour_kind own = contour_kind_of(style, chain);

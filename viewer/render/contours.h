@@ -20,7 +20,7 @@ static inline contour_kind contour_kind_of(const map_style *style, taut_chain_id
 colour contour_colour(const map_style *style, taut_chain_id chain, double pixel);
 colour contour_dot_colour(const map_style *style, taut_chain_id chain, double pixel); // Opaque.
 colour contour_layer_dot_colour(const map_style *style, uint32_t layer, double pixel);
-void trace_contours(const taut_drawing *drawing, const map_style *style, contour_kind kind, double pixel,
-                    line_fn *put, void *context);
+void trace_contours(const taut_drawing *drawing, const map_style *style, contour_kind kind,
+                    double pixel, line_fn *put, void *context);
 
 #endif

@@ -41,7 +41,8 @@ bool plot_excerpt_dots(map_frame *s, const taut_view *view, const map_style *sty
     return ok;
 }
 
-colour excerpt_dot_colour(const map_frame *s, const map_style *style, uint32_t layer, double pixel) {
+colour excerpt_dot_colour(const map_frame *s, const map_style *style, uint32_t layer,
+                          double pixel) {
     const taut_part_kind kind = s->excerpt_dots[layer].kind;
     if (style->contours && style->contours->spacing[layer] > 0)
         return contour_layer_dot_colour(style, layer, pixel);

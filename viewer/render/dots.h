@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_RENDER_DOTS_H
 #define TAUT_VIEWER_RENDER_DOTS_H
 
-#include "render/style.h"
 #include "model/map_frame.h"
+#include "render/style.h"
 
 // Sets the frame's `dot_pixels`, for the layers that show. False when memory runs out.
 bool plot_excerpt_dots(map_frame *s, const taut_view *view, const map_style *style);

@@ -34,11 +34,12 @@ static size_t trace_layer(const layer_ladders *layer, const theme *t, taut_box v
     return count;
 }
 
-size_t trace_ladders(const map_style *style, taut_box visible, double pixel, band_fn *put, void *context) {
+size_t trace_ladders(const map_style *style, taut_box visible, double pixel, band_fn *put,
+                     void *context) {
     size_t count = 0;
     for (size_t layer = 0; layer < style->ladders.count; layer++)
         if (!style->hidden_layers || !style->hidden_layers[layer])
-            count += trace_layer(&style->ladders.layers[layer], style->theme, visible, LEAST_WIDTH * pixel,
-                                 put, context);
+            count += trace_layer(&style->ladders.layers[layer], style->theme, visible,
+                                 LEAST_WIDTH * pixel, put, context);
     return count;
 }

@@ -9,6 +9,7 @@ typedef void band_fn(void *context, const taut_point corners[4], colour ink);
 
 // Gives the style's ladders that reach into `visible`, unless they are too narrow to make out.
 // Returns how many those are. `put` may be NULL.
-size_t trace_ladders(const map_style *style, taut_box visible, double pixel, band_fn *put, void *context);
+size_t trace_ladders(const map_style *style, taut_box visible, double pixel, band_fn *put,
+                     void *context);
 
 #endif

@@ -16,8 +16,9 @@ static double map_pixel(const render_context *rc) {
 }
 
 static colour chain_colour(const map_frame *s, const map_style *style, taut_chain_id chain) {
-    return line_colour(style, style->feature_colours ? taut_topology_chain_owners(s->topology, chain)
-                                             : (taut_owners){0});
+    return line_colour(style, style->feature_colours
+                                  ? taut_topology_chain_owners(s->topology, chain)
+                                  : (taut_owners){0});
 }
 
 void stream_strips(render_context *rc, const map_frame *s, const map_style *style) {
@@ -52,7 +53,8 @@ void draw_ladders(render_context *rc, const map_style *style) {
 static void draw_contours(render_context *rc, const map_frame *s, const map_style *style) {
     for (contour_kind kind = INTERMEDIATE_CONTOUR; kind <= INDEX_CONTOUR; kind++) {
         trace_contours(&s->drawing, style, kind, map_pixel(rc), add_line, &rc->stream);
-        stream_draw_lines(&rc->stream, style->smooth ? BRUSH_STROKE : BRUSH_PLAIN, contour_width(kind));
+        stream_draw_lines(&rc->stream, style->smooth ? BRUSH_STROKE : BRUSH_PLAIN,
+                          contour_width(kind));
     }
 }
 
@@ -63,7 +65,8 @@ static void put_dot(render_context *rc, bool as_picture, taut_point on_screen, c
         stream_point(&rc->stream, on_screen, ink);
 }
 
-static void put_far_dots(render_context *rc, const map_frame *s, const map_style *style, bool as_picture) {
+static void put_far_dots(render_context *rc, const map_frame *s, const map_style *style,
+                         bool as_picture) {
     colour ink = NO_COLOUR;
     for (size_t i = 0; i < s->dot_pixels.count; i++) {
         const dot_pixel at = s->dot_pixels.items[i];
@@ -78,7 +81,7 @@ static bool draw_ground(render_context *rc, const map_frame *s, const map_style 
     const taut_points dots = s->drawing.dots;
     const bool as_picture =
         !style->no_paper && (s->spans.count || dots.count + s->dot_pixels.count >
-                                               (size_t)view->width * view->height / DENSE_DOTS);
+                                                   (size_t)view->width * view->height / DENSE_DOTS);
     if (as_picture && !backdrop_begin(&rc->backdrop, view, style, s->spans))
         return false;
     put_far_dots(rc, s, style, as_picture);
@@ -109,11 +112,13 @@ static bool is_highlighted(const map_style *style, taut_owners owners) {
 static void draw_highlights(render_context *rc, const map_frame *s, const map_style *style) {
     const taut_drawing *const drawing = &s->drawing;
     for (size_t i = 0; i < drawing->strip_count; i++)
-        if (is_highlighted(style, taut_topology_chain_owners(s->topology, drawing->strip_chains[i])))
+        if (is_highlighted(style,
+                           taut_topology_chain_owners(s->topology, drawing->strip_chains[i])))
             stream_line(&rc->stream, strip_of(drawing, i), style->theme->accent, NULL, NULL);
     stream_draw_lines(&rc->stream, BRUSH_STROKE, HIGHLIGHT_WIDTH);
     for (size_t i = 0; i < drawing->points.count; i++)
-        if (is_highlighted(style, taut_topology_point_owners(s->topology, drawing->point_indices[i])))
+        if (is_highlighted(style,
+                           taut_topology_point_owners(s->topology, drawing->point_indices[i])))
             stream_point(&rc->stream, drawing->points.items[i], style->theme->accent);
     stream_draw_points(&rc->stream, BRUSH_DISC, SPACE_SCREEN, 3 * POINT_DIAMETER);
 }
@@ -146,7 +151,8 @@ taut_status draw_map(render_context *rc, map_frame *s, const map_style *style, t
     stream_draw_lines(&rc->stream, style->smooth ? BRUSH_STROKE : BRUSH_PLAIN,
                       LINE_WIDTH + style->extra_width);
     if (style->show_vertices)
-        stream_map_points(&rc->stream, s->drawing.vertices, style->ink.alpha ? style->ink : style->theme->ink);
+        stream_map_points(&rc->stream, s->drawing.vertices,
+                          style->ink.alpha ? style->ink : style->theme->ink);
     stream_draw_points(&rc->stream, BRUSH_DISC, SPACE_CENTRED, VERTEX_DIAMETER);
     draw_points(rc, s, style);
     if (style->hovered.exists || style->selected.exists)

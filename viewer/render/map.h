@@ -2,10 +2,10 @@
 #ifndef TAUT_VIEWER_RENDER_MAP_H
 #define TAUT_VIEWER_RENDER_MAP_H
 
+#include "model/map_frame.h"
 #include "render/backdrop.h"
 #include "render/shading.h"
 #include "render/stream.h"
-#include "model/map_frame.h"
 
 typedef struct {
     painter painter;

@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_RENDER_PAINTER_H
 #define TAUT_VIEWER_RENDER_PAINTER_H
 
-#include "model/theme.h"
 #include "gl/gl.h"
+#include "model/theme.h"
 #include "taut/taut.h"
 
 typedef enum {

@@ -1,8 +1,8 @@
 #include "render/png.h"
 
 #include "base/array.h"
-#include "model/theme.h"
 #include "geometry/box.h"
+#include "model/theme.h"
 
 #include <png.h>
 

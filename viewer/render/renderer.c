@@ -1,9 +1,9 @@
 #include "render/renderer.h"
 
 #include "cli/messages.h"
-#include "render/dots.h"
 #include "geometry/box.h"
 #include "model/tiles/request.h"
+#include "render/dots.h"
 
 // Smaller batches, so that a time budget can end the test sooner. A graphics card takes a frame to
 // answer each round, so it gets more at once.
@@ -132,7 +132,8 @@ static taut_status run_stencil_test(job *j, taut_error *error) {
     return TAUT_OK;
 }
 
-static void draw_whole_map(const whole_map *map, const painter *p, const theme *colours, bool smooth) {
+static void draw_whole_map(const whole_map *map, const painter *p, const theme *colours,
+                           bool smooth) {
     gl_mesh_bind(&map->mesh);
     painter_use(p, smooth ? BRUSH_STROKE : BRUSH_PLAIN, SPACE_MAP, LINE_WIDTH, colours->ink);
     glMultiDrawArrays(GL_LINE_STRIP, map->firsts, map->counts, (GLsizei)map->strip_count);
@@ -185,8 +186,8 @@ static taut_status simplify(job *j, taut_error *error) {
     return timed(j, STEP_CERTIFY, taut_frame_certify(j->s->frame, error));
 }
 
-taut_status renderer_frame(renderer *r, map_frame *s, frame_settings *settings, frame_report *report,
-                           taut_error *error) {
+taut_status renderer_frame(renderer *r, map_frame *s, frame_settings *settings,
+                           frame_report *report, taut_error *error) {
     *report = (frame_report){0};
     TAUT_TRY(renderer_prepare(r, s, settings->engine, error));
     job j = {r, s, settings, report, seconds_now()};

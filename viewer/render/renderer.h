@@ -3,8 +3,8 @@
 #define TAUT_VIEWER_RENDER_RENDERER_H
 
 #include "cli/arguments.h"
-#include "render/map.h"
 #include "gl/stencil/stencil_test.h"
+#include "render/map.h"
 
 typedef enum {
     STEP_SELECT,
@@ -30,7 +30,7 @@ typedef struct {
     // Seconds, after which the rest of the test is left to later frames, as is anything that the
     // graphics card has not finished. 0 to see the test through.
     double stencil_budget;
-    bool prefetches;  // Whether the view moves on from frame to frame, so is worth prefetching for.
+    bool prefetches; // Whether the view moves on from frame to frame, so is worth prefetching for.
     bool finish_steps; // Wait for the GPU after each step, so that its time is its own.
     // May be NULL. Called once the frame's drawing is made, and may still change the style.
     taut_status (*before_painting)(void *context, taut_error *error);
@@ -57,7 +57,7 @@ void renderer_free(renderer *r);
 taut_status renderer_prepare(renderer *r, map_frame *s, engine_id engine, taut_error *error);
 
 // `settings` must last for as long as the frame is used.
-taut_status renderer_frame(renderer *r, map_frame *s, frame_settings *settings, frame_report *report,
-                           taut_error *error);
+taut_status renderer_frame(renderer *r, map_frame *s, frame_settings *settings,
+                           frame_report *report, taut_error *error);
 
 #endif

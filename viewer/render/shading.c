@@ -56,8 +56,8 @@ static void draw_net(const relief *r, taut_point centre) {
     mesh_vertex vertices[RELIEF_MESH * RELIEF_MESH];
     for (uint32_t i = 0; i < TAUT_COUNT_OF(vertices); i++)
         vertices[i] = (mesh_vertex){{(float)(nodes[i].x - centre.x), (float)(nodes[i].y - centre.y),
-                                    texture_share(i % RELIEF_MESH, r->columns),
-                                    texture_share(i / RELIEF_MESH, r->rows)}};
+                                     texture_share(i % RELIEF_MESH, r->columns),
+                                     texture_share(i / RELIEF_MESH, r->rows)}};
     gl_upload(GL_ARRAY_BUFFER, vertices, TAUT_COUNT_OF(vertices), sizeof *vertices, GL_STREAM_DRAW);
     glBindTexture(GL_TEXTURE_2D, r->texture);
     gl_draw_indices(GL_TRIANGLES, 0, MESH_INDICES);

@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_RENDER_SHADING_H
 #define TAUT_VIEWER_RENDER_SHADING_H
 
-#include "render/style.h"
 #include "render/painter.h"
+#include "render/style.h"
 
 typedef struct {
     GLuint program;

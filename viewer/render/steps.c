@@ -3,8 +3,8 @@
 
 static const float BOLD = 2.0F, RESTORED_DIAMETER = 10.0F;
 
-static taut_status draw_listing(render_context *rc, const map_frame *s, taut_frame_listing listing, colour ink,
-                                float width, taut_error *error) {
+static taut_status draw_listing(render_context *rc, const map_frame *s, taut_frame_listing listing,
+                                colour ink, float width, taut_error *error) {
     taut_points points;
     TAUT_TRY(taut_frame_list(s->frame, listing, &points, error));
     if (listing == TAUT_LIST_RESTORED) {
@@ -17,7 +17,8 @@ static taut_status draw_listing(render_context *rc, const map_frame *s, taut_fra
     return TAUT_OK;
 }
 
-static taut_status draw_lines(render_context *rc, const map_frame *s, const map_style *style, taut_error *error) {
+static taut_status draw_lines(render_context *rc, const map_frame *s, const map_style *style,
+                              taut_error *error) {
     const theme *const t = style->theme;
     const bool tier_leads = style->show == SHOW_VORONOI || style->show == SHOW_CULLED;
     if (style->show != SHOW_RESTORED)

@@ -18,7 +18,8 @@ colour own_colour(const map_style *style, uint32_t layer, uint32_t feature, colo
 }
 
 colour fill_colour(const map_style *style, uint32_t layer, uint32_t feature) {
-    const colour own = style->fills ? own_colour(style, layer, feature, style->theme->rule) : style->theme->paper;
+    const colour own =
+        style->fills ? own_colour(style, layer, feature, style->theme->rule) : style->theme->paper;
     if (!style->selected.exists && !style->hovered.exists)
         return own;
     // Mixed straight in, the accent would turn warm colours grey.
@@ -40,5 +41,6 @@ colour line_colour(const map_style *style, taut_owners owners) {
 
 colour point_colour(const map_style *style, taut_owners owners) {
     const feature_ref top = top_owner(style, owners);
-    return top.exists ? own_colour(style, top.layer, top.feature, style->theme->point) : style->theme->point;
+    return top.exists ? own_colour(style, top.layer, top.feature, style->theme->point)
+                      : style->theme->point;
 }

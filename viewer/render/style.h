@@ -2,11 +2,11 @@
 #ifndef TAUT_VIEWER_RENDER_STYLE_H
 #define TAUT_VIEWER_RENDER_STYLE_H
 
-#include "model/theme.h"
 #include "model/feature_ref.h"
 #include "model/isolines.h"
 #include "model/ladders.h"
 #include "model/relief.h"
+#include "model/theme.h"
 
 // What the stencil and certifier did, shown in place of the finished map.
 typedef enum {

@@ -164,7 +164,8 @@ static sprite_sheet *sheet_with_room(canvas *c) {
         canvas_flush(c);
         sprites_empty(c->sheet);
         c->generation++;
-        c->kept.is_collecting = false; // The first half has just been drawn, so the rest is drawn directly too.
+        c->kept.is_collecting =
+            false; // The first half has just been drawn, so the rest is drawn directly too.
     }
     return c->sheet;
 }

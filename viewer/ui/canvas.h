@@ -26,7 +26,7 @@ typedef struct {
         gl_target buffer;
         surface picture;
         canvas_vertices vertices; // What the picture is of.
-        uint32_t generation;       // Of the sheet, when it was drawn.
+        uint32_t generation;      // Of the sheet, when it was drawn.
     } kept;
     uint32_t generation;
 } canvas;

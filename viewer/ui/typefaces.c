@@ -95,9 +95,12 @@ const glyph *typeface_glyph(typeface_set *set, uint32_t number, uint32_t glyph_i
     const FT_Bitmap *const bitmap = &f->typeface->glyph->bitmap;
     uint8_t *const coverage = malloc((size_t)bitmap->width * bitmap->rows + 1);
     if (coverage)
-        *g = (glyph){
-            key,           coverage,    f->typeface->glyph->bitmap_left, f->typeface->glyph->bitmap_top,
-            bitmap->width, bitmap->rows};
+        *g = (glyph){key,
+                     coverage,
+                     f->typeface->glyph->bitmap_left,
+                     f->typeface->glyph->bitmap_top,
+                     bitmap->width,
+                     bitmap->rows};
     for (uint32_t row = 0; row < g->height; row++)
         memcpy(coverage + (size_t)row * g->width, bitmap->buffer + (ptrdiff_t)row * bitmap->pitch,
                g->width);

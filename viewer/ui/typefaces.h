@@ -35,7 +35,8 @@ typedef struct {
 bool typefaces_open(typeface_set *set);
 void typefaces_close(typeface_set *set);
 
-// `preferred` if it has the character, or else the first typeface that has, or else the first of all.
+// `preferred` if it has the character, or else the first typeface that has, or else the first of
+// all.
 uint32_t typeface_for(typeface_set *set, uint32_t character, uint32_t preferred);
 
 hb_font_t *typeface_at_size(typeface_set *set, uint32_t number, uint32_t size);

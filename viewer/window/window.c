@@ -120,7 +120,8 @@ static taut_status run_app(GLFWwindow *window, app *a, input *in, const argument
     if (is_sample && !args->tour)
         app_show_message(
             a, false,
-            phrase_of("This is the sample. Drop your own map on the window, or run: taut view FILE"));
+            phrase_of(
+                "This is the sample. Drop your own map on the window, or run: taut view FILE"));
     TAUT_TRY(run_loop(window, a, in, error));
     motion_advance(&a->motion, INFINITY, &a->settings.view, app_bounds(a));
     if (args->json)

@@ -7,5 +7,4 @@
 // Files that are dropped on the sample take its place.
 taut_status run_window(const arguments *args, bool is_sample, taut_error *error);
 
-
 #endif

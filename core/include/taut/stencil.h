@@ -71,7 +71,8 @@ void taut_frame_release_batch(taut_frame *frame);
 // Call between frames. Shares the test of a view that is expected among the next `frames` frames,
 // after their own blocks. It changes no frame's result. A view that is out of range is passed over.
 taut_status taut_frame_prefetch(taut_frame *frame, const taut_view *view,
-                               const taut_frame_options *options, size_t frames, taut_error *error);
+                                const taut_frame_options *options, size_t frames,
+                                taut_error *error);
 
 // Another name for taut_frame_prefetch.
 taut_status taut_frame_foresee(taut_frame *frame, const taut_view *view,

@@ -1,7 +1,7 @@
 // A page to attach to a review: counts, an overview, and close-ups of the worst faults.
+#include "app/compare/views.h"
 #include "app/internal.h"
 #include "cli/messages.h"
-#include "app/compare/views.h"
 #include "geometry/box.h"
 
 enum { CLOSE_UPS = 4 };
@@ -39,7 +39,7 @@ static taut_status draw_figure(app *a, size_t file, taut_box place, taut_box sho
     row_text(&c, caption, SMALL_TEXT_SIZE, u->theme->text);
     row_text(&c,
              phrase_of("at %.7g, %.7g", fault ? fault->at.x : view.centre.x,
-                 fault ? fault->at.y : view.centre.y)
+                       fault ? fault->at.y : view.centre.y)
                  .text,
              SMALL_TEXT_SIZE, u->theme->faint_text);
     return TAUT_OK;
@@ -52,7 +52,8 @@ static void draw_summary(app *a, size_t file, taut_box place) {
     column c = ui_card(&a->ui, place);
     row_gap(&c, 4);
     row_text(&c, taut_map_name(all->in.maps[file]), TEXT_SIZE + 5, t->text);
-    row_text(&c, phrase_of("against %s", taut_map_name(all->in.maps[0])).text, TEXT_SIZE, t->faint_text);
+    row_text(&c, phrase_of("against %s", taut_map_name(all->in.maps[0])).text, TEXT_SIZE,
+             t->faint_text);
     row_text(&c, phrase_of("%s of %s vertices", grouped(after).text, grouped(before).text).text,
              TEXT_SIZE, t->faint_text);
     row_heading(&c, "FAULTS");

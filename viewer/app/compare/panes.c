@@ -1,6 +1,6 @@
 // The four ways to look at a comparison.
-#include "app/internal.h"
 #include "app/compare/views.h"
+#include "app/internal.h"
 #include "geometry/box.h"
 
 static const double TOLERANCE = 0.3; // Pixels: too fine to see.
@@ -17,8 +17,8 @@ static map_style plain_style(const app *a, size_t file) {
     return (map_style){.show_vertices = a->shows_vertices, .ladders = ladders_of(a, file)};
 }
 
-static taut_status draw_file(app *a, size_t file, const taut_view *view, pane place, map_style style,
-                             taut_error *error) {
+static taut_status draw_file(app *a, size_t file, const taut_view *view, pane place,
+                             map_style style, taut_error *error) {
     frame_settings settings = {.view = *view,
                                .detail = taut_detail_defaults(),
                                .engine = ENGINE_EXACT,
@@ -70,9 +70,9 @@ taut_status draw_overlay(app *a, size_t file, const taut_view *view, taut_point 
     const pane place = {.corner = corner};
     TAUT_TRY(draw_file(a, 0, view, place,
                        (map_style){.vertex_inks = inks,
-                              .extra_width = 0.8F,
-                              .ink = deviation_colour(0, a->ui.theme),
-                              .ladders = ladders_of(a, file)},
+                                   .extra_width = 0.8F,
+                                   .ink = deviation_colour(0, a->ui.theme),
+                                   .ladders = ladders_of(a, file)},
                        error));
     TAUT_TRY(draw_file(a, file, view, place,
                        (map_style){.no_paper = true, .show_vertices = a->shows_vertices}, error));

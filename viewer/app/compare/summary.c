@@ -1,18 +1,20 @@
 // A comparison in words and numbers.
 #include "app/actions.h"
-#include "cli/messages.h"
 #include "app/compare/views.h"
+#include "cli/messages.h"
 #include "geometry/box.h"
 
 static const double HISTOGRAM_HEIGHT = 54, CARD_WIDTH = 250, NAME_SHARE = 0.68;
 
 phrase name_fault(const taut_fault *fault) {
-    const phrase kind = phrase_of("%s %s", fault->is_new ? "new" : "old", taut_fault_name(fault->kind));
+    const phrase kind =
+        phrase_of("%s %s", fault->is_new ? "new" : "old", taut_fault_name(fault->kind));
     if (fault->feature == TAUT_NO_FEATURE)
         return kind;
     if (fault->other_feature == TAUT_NO_FEATURE || fault->other_feature == fault->feature)
         return phrase_of("%s, feature %zu", kind.text, fault->feature + 1);
-    return phrase_of("%s, features %zu and %zu", kind.text, fault->feature + 1, fault->other_feature + 1);
+    return phrase_of("%s, features %zu and %zu", kind.text, fault->feature + 1,
+                     fault->other_feature + 1);
 }
 
 phrase describe_fault(const comparison *c) {
@@ -21,7 +23,7 @@ phrase describe_fault(const comparison *c) {
     if (!fault)
         return phrase_of("%s %s", grouped(count).text, count == 1 ? "fault" : "faults");
     return phrase_of("%s of %s: %s", grouped(c->position + 1).text, grouped(count).text,
-               name_fault(fault).text);
+                     name_fault(fault).text);
 }
 
 void add_fault_counts(app *a, size_t file, column *c) {
@@ -89,7 +91,7 @@ void add_histogram(app *a, size_t number, column *c) {
                          deviation_colour(((double)bin + 0.5) / DEVIATION_BINS, u->theme));
     }
     const phrase greatest = phrase_of("%.4g %s", taut_check_summarise(file->check)->max_deviation,
-                                a->comparison->on_ground ? "m" : "map units");
+                                      a->comparison->on_ground ? "m" : "map units");
     canvas_text(&u->canvas, (taut_point){c->right, c->y + ui_pixels(u, 0.8 * SMALL_TEXT_SIZE)},
                 greatest.text,
                 (type_style){SMALL_TEXT_SIZE, u->theme->text, NO_COLOUR, ALIGN_RIGHT, 0});
@@ -103,8 +105,8 @@ void add_comparison_rows(app *a, column *c) {
         const grouped_count vertices = grouped(all->files[file].vertex_count);
         row_button(c,
                    (button){taut_map_name(all->in.maps[file]),
-                            file && file < 10 ? phrase_of("%zu", file).text : "", vertices.text, false,
-                            file == all->current},
+                            file && file < 10 ? phrase_of("%zu", file).text : "", vertices.text,
+                            false, file == all->current},
                    (control_id){file ? ACTION_FILE : NO_ACTION, (int32_t)file - 1});
     }
     row_heading(c, "FAULTS");
@@ -113,7 +115,7 @@ void add_comparison_rows(app *a, column *c) {
     if (fault) {
         row_text(c,
                  phrase_of("%s of %s, worst first:", grouped(all->position + 1).text,
-                     grouped(all->files[all->current].faults.count).text)
+                           grouped(all->files[all->current].faults.count).text)
                      .text,
                  SMALL_TEXT_SIZE, a->ui.theme->faint_text);
         row_text(c, name_fault(fault).text, SMALL_TEXT_SIZE, a->ui.theme->text);

@@ -1,6 +1,6 @@
 // SVG cannot draw a texture in perspective, so the shaded ground goes in as a picture of the view.
-#include "render/png.h"
 #include "app/svg/paths.h"
+#include "render/png.h"
 
 static void put_base64(FILE *file, const uint8_t *bytes, size_t size) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

@@ -1,11 +1,11 @@
 // The finished map as SVG, layer upon layer as the screen has it.
+#include "app/svg/svg.h"
 #include "app/internal.h"
+#include "app/svg/paths.h"
+#include "geometry/box.h"
 #include "render/contours.h"
 #include "render/dots.h"
 #include "render/ladders.h"
-#include "geometry/box.h"
-#include "app/svg/svg.h"
-#include "app/svg/paths.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -78,10 +78,10 @@ static void put_drawing(svg *s, const map_frame *drawn) {
                  LINE_WIDTH);
     svg_take_pen(s, NO_COLOUR, 0);
     for (size_t i = 0; i < d->points.count; i++)
-        svg_mark(
-            s, d->points.items[i],
-            point_colour(s->style, taut_topology_point_owners(drawn->topology, d->point_indices[i])),
-            POINT_DIAMETER);
+        svg_mark(s, d->points.items[i],
+                 point_colour(s->style,
+                              taut_topology_point_owners(drawn->topology, d->point_indices[i])),
+                 POINT_DIAMETER);
 }
 
 static void put_whole_map(svg *s, const taut_topology *topology) {

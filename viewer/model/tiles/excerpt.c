@@ -1,8 +1,8 @@
 #include "model/tiles/excerpt.h"
 
 #include "cli/match.h"
-#include "model/view.h"
 #include "geometry/box.h"
+#include "model/view.h"
 
 #include <string.h>
 
@@ -74,7 +74,7 @@ static taut_status add_layer(scene *s, size_t layer, taut_error *error) {
     size_t field;
     return name && find_field(map, name, strlen(name), &field)
                ? style_cache_sample(&source->styles, source->blocks, own->number, field,
-                               &s->samples[layer], error)
+                                    &s->samples[layer], error)
                : TAUT_OK;
 }
 
@@ -107,12 +107,13 @@ static bool colour_as_before(scene *s) {
         for (uint32_t i = 0; i < taut_map_feature_count(s->in.maps[layer]); i++)
             if (s->categories[layer][i] != NO_CATEGORY)
                 style_cache_keep_category(cache, scene_in_file(s, (feature_ref){true, layer, i}),
-                                     s->categories[layer][i]);
+                                          s->categories[layer][i]);
     return true;
 }
 
 static bool label_as_before(scene *s) {
-    if (!s->request.contents.label_field && s->request.scope != SCOPE_OVERVIEW) // The tour needs the overview's anchors.
+    if (!s->request.contents.label_field &&
+        s->request.scope != SCOPE_OVERVIEW) // The tour needs the overview's anchors.
         return true;
     if (!find_anchors(&s->in, &s->anchors))
         return false;
@@ -123,12 +124,13 @@ static bool label_as_before(scene *s) {
     const taut_box seen = visible_box(&s->request.view);
     for (anchor *spot = s->anchors.items; spot < s->anchors.items + s->anchors.count; spot++)
         if (spot->room > 0 && s->source->layers.items[spot->layer].is_tiled)
-            style_cache_place_label(&s->source->styles,
-                               scene_in_file(s, (feature_ref){true, spot->layer, spot->feature}),
-                               (spot->room > least && taut_box_holds(summary->window, spot->at)) ||
-                                   (spot->room > RELIABLE_ROOM * s->request.view.pixel_size / 2 &&
-                                    is_as_asked && taut_box_holds(seen, spot->at)),
-                               spot);
+            style_cache_place_label(
+                &s->source->styles,
+                scene_in_file(s, (feature_ref){true, spot->layer, spot->feature}),
+                (spot->room > least && taut_box_holds(summary->window, spot->at)) ||
+                    (spot->room > RELIABLE_ROOM * s->request.view.pixel_size / 2 && is_as_asked &&
+                     taut_box_holds(seen, spot->at)),
+                spot);
     sort_anchors(&s->anchors);
     return true;
 }
@@ -154,16 +156,16 @@ static taut_status fill(scene *s, const arguments *args, taut_error *error) {
     s->reliefs = s->source->reliefs;
     s->main.excerpt_dots = s->reference.excerpt_dots = s->dots;
     s->main.layer_count = s->reference.layer_count = s->in.map_count;
-    TAUT_TRY(
-        scene_rank(s, contents->lod_kind, args, (progress_sink){0}, &s->lods[contents->lod_kind], error));
+    TAUT_TRY(scene_rank(s, contents->lod_kind, args, (progress_sink){0},
+                        &s->lods[contents->lod_kind], error));
     s->main.lod = s->lods[contents->lod_kind];
     return contents->has_ladders ? ladders_find(&s->in, (uint32_t)args->threads, (progress_sink){0},
-                                             &s->ladders, error)
-                              : TAUT_OK;
+                                                &s->ladders, error)
+                                 : TAUT_OK;
 }
 
-taut_status scene_excerpt(tile_source *source, const excerpt_request *request, const arguments *args, scene **made,
-                          taut_error *error) {
+taut_status scene_excerpt(tile_source *source, const excerpt_request *request,
+                          const arguments *args, scene **made, taut_error *error) {
     *made = taut_allocate(1, sizeof **made);
     if (!*made)
         return taut_out_of_memory(error);
@@ -177,8 +179,9 @@ taut_status scene_excerpt(tile_source *source, const excerpt_request *request, c
     return status;
 }
 
-taut_status scene_open_tiles(const arguments *args, excerpt_contents contents, progress_sink progress,
-                             tile_source **source, scene **overview, taut_error *error) {
+taut_status scene_open_tiles(const arguments *args, excerpt_contents contents,
+                             progress_sink progress, tile_source **source, scene **overview,
+                             taut_error *error) {
     *overview = NULL;
     report_progress(progress, "reading", 0);
     TAUT_TRY(source_open(args, progress, source, error));
@@ -197,5 +200,6 @@ void scene_inherit(scene *s, const scene *before) {
     memcpy(s->hidden, before->hidden, s->in.map_count * sizeof *s->hidden);
     scene_mark_focus(s);
     if (s->contours.chains && before->contours.chains)
-        label_cache_inherit(&s->contour_labels, &s->contours, &before->contour_labels, &before->contours);
+        label_cache_inherit(&s->contour_labels, &s->contours, &before->contour_labels,
+                            &before->contours);
 }

@@ -1,10 +1,11 @@
 #include "model/tiles/request.h"
 
-#include "model/view.h"
 #include "geometry/box.h"
 #include "model/scene.h"
+#include "model/view.h"
 
-// An excerpt for a moving view has a coarse margin this many views wide, so that a jump stays inside it.
+// An excerpt for a moving view has a coarse margin this many views wide, so that a jump stays
+// inside it.
 static const double MARGIN_VIEWS = 1.5, MARGIN_COARSENESS = 8;
 // Its lens is this much wider, and if it is tilted it is this much finer.
 static const double LENS_SLACK = 1.4, TILT_SLACK = 0.85;
@@ -26,14 +27,15 @@ bool is_same_request(const excerpt_request *a, const excerpt_request *b) {
            is_same_contents(a->contents, b->contents);
 }
 
-excerpt_request overview_request(const tile_source *source, const arguments *args, excerpt_contents contents) {
-    return (excerpt_request){.view =
-                        taut_view_fit(with_border(source->bounds), (uint32_t)args->size.values[0],
-                                      (uint32_t)args->size.values[1]),
-                    .detail = taut_detail_defaults(),
-                    .focus = TAUT_EMPTY_BOX,
-                    .scope = SCOPE_OVERVIEW,
-                    .contents = contents};
+excerpt_request overview_request(const tile_source *source, const arguments *args,
+                                 excerpt_contents contents) {
+    return (excerpt_request){.view = taut_view_fit(with_border(source->bounds),
+                                                   (uint32_t)args->size.values[0],
+                                                   (uint32_t)args->size.values[1]),
+                             .detail = taut_detail_defaults(),
+                             .focus = TAUT_EMPTY_BOX,
+                             .scope = SCOPE_OVERVIEW,
+                             .contents = contents};
 }
 
 static taut_box clamped(taut_box box, taut_box bounds) {
@@ -82,7 +84,8 @@ static double finer(void *context, taut_box whole_box) {
     if (request->shows_original)
         share = taut_min(share, REFERENCE_PIXELS * near.pixel_size);
     // The lens and the focus are many times as dense, so they get a much smaller margin.
-    if (taut_view_piece(&request->view, taut_box_pad(box, SPARE_PIXELS * request->view.pixel_size), &piece)) {
+    if (taut_view_piece(&request->view, taut_box_pad(box, SPARE_PIXELS * request->view.pixel_size),
+                        &piece)) {
         taut_detail detail = request->detail;
         detail.focus = &(const bool){true};
         detail.lens_radius *= request->reach > 0 ? LENS_SLACK : 1;
@@ -93,7 +96,7 @@ static double finer(void *context, taut_box whole_box) {
 }
 
 taut_excerpt_options request_options(const excerpt_request *request, const tile_source *source,
-                                    request_context *context) {
+                                     request_context *context) {
     const taut_view *const view = &request->view;
     const double size = taut_max(view->width, view->height) * view->pixel_size,
                  coarsest = coarsest_in_view(request, source->bounds);
@@ -105,21 +108,23 @@ taut_excerpt_options request_options(const excerpt_request *request, const tile_
         return options;
     }
     *context = (request_context){request, source->bounds,
-                                request->reach * size + SPARE_PIXELS * view->pixel_size, INFINITY};
+                                 request->reach * size + SPARE_PIXELS * view->pixel_size, INFINITY};
     // The levels are those of the coarsest place, and specks cost as much out of view as in it.
     const bool has_margin = request->reach > 0 && !source->has_contours && !request->keep_specks;
     if (source->has_contours)
-        options.tolerance = taut_min(coarsest, plain_share(request, FARTHEST_LEVELS * view->pixel_size));
+        options.tolerance =
+            taut_min(coarsest, plain_share(request, FARTHEST_LEVELS * view->pixel_size));
     else
         options.tolerance = MARGIN_COARSENESS * taut_max(coarsest, view->pixel_size / 2);
     if (request->scope == SCOPE_EVERY_FEATURE)
         context->beyond = taut_max(
             coarsest,
-            plain_share(request, taut_view_fit(source->bounds, view->width, view->height).pixel_size));
+            plain_share(request,
+                        taut_view_fit(source->bounds, view->width, view->height).pixel_size));
     else
-        options.window = opened(
-            taut_box_pad(visible_box(view), has_margin ? MARGIN_VIEWS * size : request->reach * size),
-            source->bounds);
+        options.window = opened(taut_box_pad(visible_box(view), has_margin ? MARGIN_VIEWS * size
+                                                                           : request->reach * size),
+                                source->bounds);
     if (request->scope == SCOPE_EVERY_FEATURE && !source->has_contours)
         options.tolerance = context->beyond;
     options.tolerance = taut_max(options.tolerance, request->least);

@@ -42,7 +42,8 @@ typedef struct {
 bool is_same_contents(excerpt_contents a, excerpt_contents b);
 bool is_same_request(const excerpt_request *a, const excerpt_request *b);
 
-excerpt_request overview_request(const tile_source *source, const arguments *args, excerpt_contents contents);
+excerpt_request overview_request(const tile_source *source, const arguments *args,
+                                 excerpt_contents contents);
 
 // The context of a request's tolerance function.
 typedef struct {
@@ -53,7 +54,7 @@ typedef struct {
 
 // They borrow `request` and `context`, which this fills in. They name no fields.
 taut_excerpt_options request_options(const excerpt_request *request, const tile_source *source,
-                                    request_context *context);
+                                     request_context *context);
 
 bool is_beyond_memory(const excerpt_request *request, const tile_source *source);
 

@@ -15,11 +15,12 @@ struct kept_category {
 
 bool style_cache_create(style_cache *cache, size_t layers, size_t tiers) {
     *cache = (style_cache){taut_allocate(CATEGORY_SLOTS, sizeof *cache->categories),
-                  taut_allocate(ANCHOR_SLOTS, sizeof *cache->anchors),
-                  taut_allocate(layers * tiers, sizeof *cache->spacings),
-                  taut_allocate(layers, sizeof *cache->kinds), NULL};
+                           taut_allocate(ANCHOR_SLOTS, sizeof *cache->anchors),
+                           taut_allocate(layers * tiers, sizeof *cache->spacings),
+                           taut_allocate(layers, sizeof *cache->kinds), NULL};
     for (size_t i = 0; cache->kinds && i < layers; i++)
-        cache->kinds[i] = TAUT_PART_HOLE; // Stands for unknown, since no feature starts with a hole.
+        cache->kinds[i] =
+            TAUT_PART_HOLE; // Stands for unknown, since no feature starts with a hole.
     return cache->categories && cache->anchors && cache->spacings && cache->kinds;
 }
 
@@ -51,7 +52,8 @@ void style_cache_keep_category(style_cache *cache, feature_ref feature, uint8_t 
         (struct kept_category){feature.feature, (uint16_t)feature.layer, category, true};
 }
 
-void style_cache_place_label(style_cache *cache, feature_ref feature, bool is_reliable, anchor *spot) {
+void style_cache_place_label(style_cache *cache, feature_ref feature, bool is_reliable,
+                             anchor *spot) {
     anchor *const kept = &cache->anchors[slot_of(feature, ANCHOR_SLOTS)];
     if (kept->room > 0 && is_feature(feature, kept->layer, kept->feature)) {
         spot->at = kept->at;
@@ -76,7 +78,7 @@ static taut_status read_sample(taut_tiles *tiles, field_sample *sample, taut_err
 }
 
 taut_status style_cache_sample(style_cache *cache, taut_tiles *tiles, size_t layer, size_t field,
-                          const taut_map **values, taut_error *error) {
+                               const taut_map **values, taut_error *error) {
     for (const field_sample *sample = cache->samples; sample; sample = sample->next)
         if (sample->layer == layer && sample->field == field) {
             *values = sample->values;

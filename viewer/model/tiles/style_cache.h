@@ -3,8 +3,8 @@
 #ifndef TAUT_VIEWER_MODEL_TILES_STYLE_CACHE_H
 #define TAUT_VIEWER_MODEL_TILES_STYLE_CACHE_H
 
-#include "model/feature_ref.h"
 #include "model/anchors.h"
+#include "model/feature_ref.h"
 
 enum { MOST_SAMPLES = 1 << 14 };
 
@@ -32,9 +32,10 @@ uint8_t style_cache_category(const style_cache *cache, feature_ref feature);
 void style_cache_keep_category(style_cache *cache, feature_ref feature, uint8_t category);
 
 // Moves a label back to where it was. Otherwise keeps its place for next time, if `is_reliable`.
-void style_cache_place_label(style_cache *cache, feature_ref feature, bool is_reliable, anchor *spot);
+void style_cache_place_label(style_cache *cache, feature_ref feature, bool is_reliable,
+                             anchor *spot);
 
 taut_status style_cache_sample(style_cache *cache, taut_tiles *tiles, size_t layer, size_t field,
-                          const taut_map **values, taut_error *error);
+                               const taut_map **values, taut_error *error);
 
 #endif
