@@ -1,12 +1,13 @@
-pkg_check_modules(TESTING REQUIRED IMPORTED_TARGET cmocka geos shapelib sqlite3 gdal)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TESTING REQUIRED IMPORTED_TARGET cmocka geos)
 option(TAUT_LIBFUZZER "Link the fuzz targets to libFuzzer too, which needs clang" OFF)
 add_compile_options(-Wno-conversion)
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
-list(FILTER support_sources EXCLUDE REGEX "/(screen|keep_drivers)\\.c$")
-add_library(test_support STATIC ${support_sources})
-target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC taut_cli PkgConfig::TESTING)
+# The tests of the algorithms link to nothing above that layer.
+add_library(test_maps STATIC support/maps.c support/shapes.c support/referee.c support/compliance.c
+                             support/jobs.c)
+target_include_directories(test_maps PUBLIC .)
+target_link_libraries(test_maps PUBLIC taut_algorithms PkgConfig::TESTING)
 
 # More threads than most machines have cores, so that the parallel paths always run.
 # The leak checker can misread the size of a driver's thread-local data and crash, unless it is kept
@@ -35,6 +36,14 @@ function(add_tests folder library)
   endforeach()
 endfunction()
 
+add_tests(algorithms test_maps)
+if(NOT TAUT_STORAGE)
+  return()
+endif()
+
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET shapelib sqlite3 gdal zlib)
+add_library(test_support STATIC support/allocations.c support/zips.c)
+target_link_libraries(test_support PUBLIC test_maps taut_cli taut_jobs PkgConfig::FORMATS)
 add_tests(core test_support)
 add_tests(bench test_support)
 
@@ -58,7 +67,7 @@ if(TAUT_VIEWER)
   add_library(test_screen STATIC support/screen.c)
   target_compile_definitions(test_screen PUBLIC SAMPLES="${PROJECT_BINARY_DIR}/share/taut"
                                                 DOCS="${PROJECT_SOURCE_DIR}/docs")
-  target_link_libraries(test_screen PUBLIC test_support taut_viewer)
+  target_link_libraries(test_screen PUBLIC taut_viewer test_support)
   target_sources(test_screen INTERFACE support/keep_drivers.c)
   target_sources(taut-view PRIVATE support/keep_drivers.c)
   add_tests(viewer test_screen)

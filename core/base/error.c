@@ -1,4 +1,4 @@
-#include "base/error.h"
+#include "taut/error.h"
 
 #include "base/text.h"
 

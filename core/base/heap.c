@@ -1,5 +1,5 @@
 // Four children to a node: half the depth of a binary heap, and they share a cache line.
-#include "base/heap.h"
+#include "taut/heap.h"
 
 enum { CHILDREN = 4 };
 

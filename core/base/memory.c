@@ -1,7 +1,7 @@
 #define _DEFAULT_SOURCE // NOLINT: for madvise.
 #include "base/memory.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <sys/mman.h>
 #ifdef __APPLE__

@@ -6,25 +6,13 @@
 #ifndef TAUT_BASE_MEMORY_H
 #define TAUT_BASE_MEMORY_H
 
-#include "taut/base.h"
+#include "taut/array.h"
 
-#include <stdlib.h>
-
-// Zeroed memory for `count` items, which may be none. NULL only when memory runs out.
-void *taut_allocate(size_t count, size_t item_size);
-
-// Likewise but not zeroed, for arrays that are filled at once.
+// As taut_allocate but not zeroed, for arrays that are filled at once.
 void *taut_allocate_raw(size_t count, size_t item_size);
 
 // As realloc. `size` is not 0.
 void *taut_reallocate(void *memory, size_t size);
-
-void taut_free(void *memory);
-void taut_free_all(void *const *all, size_t count);
-
-#define TAUT_FREE(...)                                                                             \
-    taut_free_all((void *const[]){__VA_ARGS__},                                                    \
-                  sizeof((void *const[]){__VA_ARGS__}) / sizeof(void *))
 
 typedef struct taut_memory_cap {
     size_t limit, used;

@@ -1,38 +1,15 @@
-// Numbers and strings as text, whatever the locale.
+// What the formats need of text, beyond the public functions.
 #ifndef TAUT_BASE_TEXT_H
 #define TAUT_BASE_TEXT_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdio.h>
+#include "taut/text.h"
 
-enum { TAUT_DIGITS_ROOM = 40 };
-
-typedef struct {
-    char text[TAUT_DIGITS_ROOM];
-} taut_digits;
-
-// The fewest digits that read back as exactly this finite number.
-taut_digits taut_digits_of(double value);
-
-// Likewise at `out`, which has TAUT_DIGITS_ROOM bytes. Returns their end, and adds no terminator.
+// As taut_digits_of, at `out`, which has TAUT_DIGITS_ROOM bytes. Returns their end, and adds no
+// terminator.
 char *taut_write_digits(char *out, double value);
-
-// Reads a finite decimal number from the start of `text`, and returns what follows it, or NULL.
-const char *taut_parse_number(const char *text, double *value);
-
-// Likewise as people write numbers: with this decimal mark, '.' or ',', and perhaps with thousands
-// set off by the other one, a space, an apostrophe or an underscore.
-const char *taut_parse_written_number(const char *text, char mark, double *value);
-
-// Skips spaces of any width, and tabs.
-const char *taut_skip_spaces(const char *text);
 
 // The length of the digits, with any minus sign, that start `text`. 0 if there are none.
 size_t taut_integer_length(const char *text);
-
-// The length of the character that starts here, or 0 if it is not valid UTF-8.
-size_t taut_utf8_length(const char *text);
 
 // The length of the most whole characters that fit in `limit` bytes.
 size_t taut_utf8_prefix(const char *text, size_t limit);
@@ -44,23 +21,5 @@ static inline void taut_put_text(FILE *file, const char *text) {
     for (; *text; text++)
         putc_unlocked(*text, file);
 }
-
-// Writes `text` quoted and escaped, or null for NULL.
-void taut_put_json_string(FILE *file, const char *text);
-
-// What follows the last slash.
-const char *taut_path_name(const char *path);
-
-// From the name's last dot on, or the empty string at its end.
-const char *taut_path_extension(const char *path);
-
-// The name of a file or folder without its extension, as a new string. NULL when memory runs out.
-char *taut_path_stem(const char *path);
-
-// In any letter case. `extension` includes the dot.
-bool taut_path_has_extension(const char *path, const char *extension);
-
-// Returns a new string, or NULL when memory runs out.
-__attribute__((format(printf, 1, 2))) char *taut_format(const char *format, ...);
 
 #endif

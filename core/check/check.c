@@ -2,8 +2,8 @@
 // so a mistake in a simplifier is not repeated here.
 #include "check/checker.h"
 
-#include "base/error.h"
 #include "base/threads.h"
+#include "taut/error.h"
 
 const char *taut_fault_name(taut_fault_kind kind) {
     static const char *const names[TAUT_FAULT_KIND_COUNT] = {

@@ -2,8 +2,8 @@
 #ifndef TAUT_CHECK_COVER_H
 #define TAUT_CHECK_COVER_H
 
-#include "base/hash.h"
 #include "check/faces.h"
+#include "taut/hash.h"
 
 typedef struct {
     uint32_t count;

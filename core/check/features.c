@@ -1,7 +1,7 @@
 // Pairs the features of two maps, by their order or by a field.
 #include "check/checker.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 #include <strings.h>

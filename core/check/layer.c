@@ -1,8 +1,8 @@
 // The faults as a map. All are points, since a shapefile holds one kind of geometry.
 #include "check/checker.h"
 
-#include "base/error.h"
 #include "base/text.h"
+#include "taut/error.h"
 
 static const taut_field FIELDS[] = {{.name = "kind", .type = TAUT_FIELD_TEXT},
                                     {.name = "new", .type = TAUT_FIELD_BOOLEAN},

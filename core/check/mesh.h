@@ -2,8 +2,8 @@
 #ifndef TAUT_CHECK_MESH_H
 #define TAUT_CHECK_MESH_H
 
-#include "geometry/index.h"
 #include "map/map.h"
+#include "taut/index.h"
 
 enum { MESH_FEW_POINTS = 4096 }; // Too few to be worth starting threads.
 

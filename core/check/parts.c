@@ -3,8 +3,8 @@
 // failing that by having the most similar box.
 #include "check/checker.h"
 
-#include "base/hash.h"
 #include "check/nearest.h"
+#include "taut/hash.h"
 
 typedef struct {
     const taut_checker *checker;

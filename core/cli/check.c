@@ -1,8 +1,8 @@
 // taut check
 #include "cli/commands.h"
-#include "cli/inputs.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
+#include "options/inputs.h"
+#include "options/json_report.h"
+#include "options/messages.h"
 
 #include <math.h>
 #include <stdio.h>

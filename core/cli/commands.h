@@ -2,7 +2,7 @@
 #ifndef TAUT_CLI_COMMANDS_H
 #define TAUT_CLI_COMMANDS_H
 
-#include "cli/arguments.h"
+#include "options/arguments.h"
 
 taut_status run_info(const arguments *args, taut_error *error);
 taut_status run_simplify(const arguments *args, taut_error *error);

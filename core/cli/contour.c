@@ -1,11 +1,11 @@
 // taut contour
 #include "cli/commands.h"
-#include "cli/inputs.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
 #include "cli/progress.h"
 #include "cli/team.h"
-#include "cli/terrain.h"
+#include "options/inputs.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "options/terrain.h"
 #include "scratch/scheduler.h"
 
 typedef struct {

@@ -1,9 +1,9 @@
 #include "cli/feature_tolerances.h"
 
-#include "base/array.h"
-#include "base/error.h"
-#include "cli/match.h"
-#include "cli/options.h"
+#include "options/match.h"
+#include "options/options.h"
+#include "taut/array.h"
+#include "taut/error.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef TAUT_CLI_FEATURE_TOLERANCES_H
 #define TAUT_CLI_FEATURE_TOLERANCES_H
 
-#include "cli/inputs.h"
+#include "options/inputs.h"
 
 typedef struct {
     double **by_layer; // As taut_simplify_options takes them. NULL without those options.

@@ -1,11 +1,11 @@
 // taut info
 #include "cli/info.h"
 
-#include "base/text.h"
 #include "cli/commands.h"
-#include "cli/inputs.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
+#include "options/inputs.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "taut/text.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef TAUT_CLI_INFO_H
 #define TAUT_CLI_INFO_H
 
-#include "cli/arguments.h"
-#include "cli/json_report.h"
+#include "options/arguments.h"
+#include "options/json_report.h"
 
 // Text from a file must not steer the terminal.
 taut_error printable(const char *text);

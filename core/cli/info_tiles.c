@@ -1,7 +1,7 @@
 // taut info, for a tile file. Its top-level keys are those of the first layer, or of --layer.
 #include "cli/info.h"
-#include "cli/inputs.h"
-#include "cli/messages.h"
+#include "options/inputs.h"
+#include "options/messages.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 // The `taut` program. Commands that draw are handed to `taut-view`, so this one needs no OpenGL.
-#include "base/array.h"
 #include "cli/commands.h"
-#include "cli/locate.h"
-#include "cli/messages.h"
+#include "options/locate.h"
+#include "options/messages.h"
+#include "taut/array.h"
 
 #include <errno.h>
 #include <string.h>

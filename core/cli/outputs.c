@@ -1,10 +1,10 @@
 #include "cli/outputs.h"
 
-#include "base/array.h"
-#include "base/error.h"
-#include "base/text.h"
-#include "cli/inputs.h"
-#include "cli/process.h"
+#include "options/inputs.h"
+#include "options/process.h"
+#include "taut/array.h"
+#include "taut/error.h"
+#include "taut/text.h"
 
 #include <errno.h>
 #include <string.h>

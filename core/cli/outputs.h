@@ -2,7 +2,7 @@
 #ifndef TAUT_CLI_OUTPUTS_H
 #define TAUT_CLI_OUTPUTS_H
 
-#include "cli/arguments.h"
+#include "options/arguments.h"
 
 typedef struct {
     char **paths;

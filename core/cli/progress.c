@@ -1,6 +1,6 @@
 #include "cli/progress.h"
 
-#include "cli/messages.h"
+#include "options/messages.h"
 
 #include <math.h>
 #include <stdio.h>

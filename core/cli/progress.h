@@ -3,7 +3,7 @@
 #ifndef TAUT_CLI_PROGRESS_H
 #define TAUT_CLI_PROGRESS_H
 
-#include "cli/arguments.h"
+#include "options/arguments.h"
 
 typedef struct {
     bool is_wanted, is_showing;

@@ -1,12 +1,12 @@
 // taut simplify
-#include "base/array.h"
 #include "cli/commands.h"
 #include "cli/feature_tolerances.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
 #include "cli/outputs.h"
 #include "cli/progress.h"
 #include "cli/simplify_large.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "taut/array.h"
 
 static taut_status check_usage(const arguments *args, taut_error *error) {
     const bool has_goal =

@@ -1,11 +1,11 @@
 #include "cli/simplify_large.h"
 
-#include "base/error.h"
 #include "cli/progress.h"
 #include "io/reader.h"
 #include "jobs/simplify/large.h"
 #include "map/map.h"
 #include "scratch/scheduler.h"
+#include "taut/error.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -61,6 +61,26 @@ static taut_status measure(const arguments *args, bool *is_large, taut_error *er
                                 error));
     *is_large = count > TAUT_LARGE_MAP;
     return TAUT_OK;
+}
+
+// Stops short of the first map of more than `points` points. The rest are then not aligned.
+static taut_status inputs_read_small(const arguments *args, size_t points, inputs *in,
+                                     taut_error *error) {
+    const taut_read_options reading = read_options_for(args);
+    *in = (inputs){.maps = taut_allocate(args->file_count, sizeof(taut_map *))};
+    if (!in->maps)
+        return taut_out_of_memory(error);
+    while (in->map_count < args->file_count) {
+        taut_map **const map = &in->maps[in->map_count];
+        TAUT_TRY(taut_read_features(args->files[in->map_count], &reading,
+                                    &(taut_read_plan){.max_points = points}, map, error));
+        if (!*map)
+            break;
+        in->map_count++;
+    }
+    if (args->points)
+        TAUT_TRY(taut_map_read(args->points, &reading, &in->points, error));
+    return in->map_count == args->file_count ? inputs_align(args, in, error) : TAUT_OK;
 }
 
 taut_status simplify_read_inputs(const arguments *args, inputs *in, taut_error *error) {

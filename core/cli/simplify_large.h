@@ -2,7 +2,7 @@
 #ifndef TAUT_CLI_SIMPLIFY_LARGE_H
 #define TAUT_CLI_SIMPLIFY_LARGE_H
 
-#include "cli/inputs.h"
+#include "options/inputs.h"
 
 // Reads the inputs, but no map if the job is for simplify_large. Neither --memory, --threads nor
 // the output has a say in that, so they never change the result. Fails if the maps of any other job

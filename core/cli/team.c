@@ -1,7 +1,7 @@
 #include "cli/team.h"
 
-#include "base/array.h"
-#include "base/error.h"
+#include "taut/array.h"
+#include "taut/error.h"
 
 #include <time.h>
 #include <unistd.h>

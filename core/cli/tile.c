@@ -1,14 +1,14 @@
 // taut tile
-#include "base/array.h"
-#include "base/text.h"
 #include "cli/commands.h"
-#include "cli/inputs.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
 #include "cli/progress.h"
 #include "cli/team.h"
-#include "cli/terrain.h"
+#include "options/inputs.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "options/terrain.h"
 #include "scratch/scheduler.h"
+#include "taut/array.h"
+#include "taut/text.h"
 
 typedef struct {
     const arguments *args;

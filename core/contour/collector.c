@@ -1,6 +1,6 @@
 #include "contour/collector.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "contour/fields.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 

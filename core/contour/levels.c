@@ -1,7 +1,7 @@
 #include "contour/levels.h"
 
 #include "base/array.h"
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef TAUT_CONTOUR_LEVELS_H
 #define TAUT_CONTOUR_LEVELS_H
 
-#include "geometry/box.h"
+#include "taut/box.h"
 #include "taut/contour.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 // saddle. So it is enough to look where the segment enters and leaves each cell.
 #include "contour/patch.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 static const double SLIVER = 1e-7; // Cells. A shorter stretch is an effect of rounding.
 

@@ -1,6 +1,6 @@
 #include "contour/plan.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <float.h>
 #include <inttypes.h>

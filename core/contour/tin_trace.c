@@ -1,8 +1,8 @@
 // Marching triangles. The paths that find the nesting are a breadth-first tree of the sides.
-#include "base/error.h"
 #include "contour/crossings.h"
 #include "contour/trace.h"
 #include "geometry/rings.h"
+#include "taut/error.h"
 
 #include <string.h>
 

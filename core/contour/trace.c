@@ -1,8 +1,8 @@
 // Marching squares, for all levels at once.
 #include "contour/trace.h"
 
-#include "base/error.h"
 #include "contour/crossings.h"
+#include "taut/error.h"
 
 enum { RIGHTWARD, DOWNWARD };
 

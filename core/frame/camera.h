@@ -5,7 +5,7 @@
 #ifndef TAUT_FRAME_CAMERA_H
 #define TAUT_FRAME_CAMERA_H
 
-#include "geometry/box.h"
+#include "taut/box.h"
 #include "taut/view.h"
 
 typedef struct {

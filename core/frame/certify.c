@@ -3,9 +3,9 @@
 // When none does, the left-out vertices can be removed in ranking order with every triangle empty,
 // so the frame is valid. A vertex lies only in triangles of its own level or above. For the screen
 // that leaves few suspects: the present vertices no higher than the highest that is left out there.
-#include "base/error.h"
 #include "frame/frame.h"
 #include "geometry/predicates.h"
+#include "taut/error.h"
 
 // Each restored vertex becomes a suspect, and is then searched for missing ancestors.
 static bool restore(taut_frame *frame, uint32_t vertex) {

@@ -1,5 +1,5 @@
 // The built-in tolerance function: even on screen, and finer under a lens or for chosen chains.
-#include "geometry/box.h"
+#include "taut/box.h"
 #include "taut/view.h"
 
 taut_detail taut_detail_defaults(void) {

@@ -1,6 +1,6 @@
 // Step 6, up to the rasteriser: the certified paths as strips, and the dots and points by pixel.
-#include "base/error.h"
 #include "frame/frame.h"
+#include "taut/error.h"
 
 #include <string.h>
 

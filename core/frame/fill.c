@@ -4,8 +4,8 @@
 //
 // What is not drawn still counts. But a stretch whose box is off screen, or that is a speck, can be
 // replaced by its chord without passing over a pixel, so nothing is read at more than that detail.
-#include "base/error.h"
 #include "frame/frame.h"
+#include "taut/error.h"
 
 #include <string.h>
 

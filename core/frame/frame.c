@@ -1,7 +1,7 @@
 // A frame's life, and the order of its steps.
 #include "frame/frame.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 taut_frame_options taut_frame_defaults(void) {
     return (taut_frame_options){0};

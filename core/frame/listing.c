@@ -1,6 +1,6 @@
 // What each step of a frame worked on, for showing.
-#include "base/error.h"
 #include "frame/frame.h"
+#include "taut/error.h"
 
 static bool add_pair(taut_frame *frame, uint32_t a, uint32_t b) {
     const taut_point *const points = frame->lod->topology->points;

@@ -3,8 +3,8 @@
 //
 // The tier is the one that needs no stencil test. Where nothing is culled, no shortest path leaves
 // the piece's own tier, so that smaller graph is searched, and its path is remembered.
-#include "base/error.h"
 #include "frame/frame.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Step 1: find the visible pieces, and give each a tolerance and a pixel grid.
-#include "base/error.h"
 #include "frame/frame.h"
 #include "geometry/metric.h"
+#include "taut/error.h"
 
 #include <string.h>
 

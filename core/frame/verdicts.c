@@ -1,7 +1,7 @@
 // Most shortcuts are nowhere near another chain, and pass at once. The others are sorted into
 // blocks and handed to the rasteriser.
-#include "base/error.h"
 #include "frame/frame.h"
+#include "taut/error.h"
 
 // Pieces are taken from the queue until there are this many shortcuts for each block of a batch.
 enum { SHORTCUTS_A_BLOCK = 8 };

@@ -1,4 +1,4 @@
-#include "geometry/box.h"
+#include "taut/box.h"
 
 // Narrows [enter, leave] to where start + t * step lies between `low` and `high`.
 static bool clip_axis(double start, double step, double low, double high, double *enter,

@@ -1,7 +1,7 @@
 #ifndef TAUT_GEOMETRY_HILBERT_H
 #define TAUT_GEOMETRY_HILBERT_H
 
-#include "geometry/index.h"
+#include "taut/index.h"
 
 // Fills `order` with the item numbers, sorted along a Hilbert curve through the items' centres.
 // False when memory runs out.

@@ -1,4 +1,4 @@
-#include "geometry/index.h"
+#include "taut/index.h"
 
 #include "base/array.h"
 #include "geometry/hilbert.h"

@@ -2,33 +2,17 @@
 #ifndef TAUT_GEOMETRY_METRIC_H
 #define TAUT_GEOMETRY_METRIC_H
 
-#include "geometry/box.h"
+#include "taut/measure.h"
 
 #include <float.h>
 #include <string.h>
-
-static inline double taut_norm(taut_metric metric, double x, double y) {
-    if (metric == TAUT_METRIC_EUCLIDEAN)
-        return sqrt(x * x + y * y);
-    return metric == TAUT_METRIC_MANHATTAN ? fabs(x) + fabs(y) : taut_max(fabs(x), fabs(y));
-}
 
 // No two points of the box are farther apart than this.
 static inline double taut_box_diameter(taut_metric metric, taut_box box) {
     return taut_norm(metric, box.x1 - box.x0, box.y1 - box.y0);
 }
 
-typedef struct taut_farthest {
-    size_t index;
-    double distance;
-} taut_farthest;
-
-// The first of at least one point to be farthest from the segment a-b, where a unit of x counts as
-// `x_scale` units of y.
-taut_farthest taut_farthest_from(taut_metric metric, double x_scale, taut_point a, taut_point b,
-                                 const taut_point *points, size_t count);
-
-// The same without the processor's wider vectors, and with the same result.
+// As taut_farthest_from, without the processor's wider vectors, and with the same result.
 taut_farthest taut_farthest_portably(taut_metric metric, double x_scale, taut_point a, taut_point b,
                                      const taut_point *points, size_t count);
 

@@ -8,7 +8,7 @@
 #define TAUT_GEOMETRY_PARTITION_H
 
 #include "base/array.h"
-#include "geometry/box.h"
+#include "taut/box.h"
 
 typedef struct {
     taut_box box;

@@ -3,7 +3,7 @@
 #ifndef TAUT_GEOMETRY_POINT_FILTER_H
 #define TAUT_GEOMETRY_POINT_FILTER_H
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 enum { TAUT_POINT_FILTER_SIZE = 384 };
 

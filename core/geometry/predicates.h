@@ -3,7 +3,7 @@
 #ifndef TAUT_GEOMETRY_PREDICATES_H
 #define TAUT_GEOMETRY_PREDICATES_H
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 #include <float.h>
 

@@ -5,7 +5,7 @@
 #define TAUT_GEOMETRY_RAYS_H
 
 #include "base/array.h"
-#include "geometry/index.h"
+#include "taut/index.h"
 
 // A segment, as the rays that start wholly to its left see it.
 typedef struct {

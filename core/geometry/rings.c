@@ -4,9 +4,9 @@
 #include "geometry/rings.h"
 
 #include "base/array.h"
-#include "geometry/index.h"
 #include "geometry/rays.h"
 #include "geometry/swept.h"
+#include "taut/index.h"
 
 // With no more probes or edges than these, testing every pair is quicker than sorting the rays.
 enum { FEW_PROBES = 16, FEW_EDGES = 64 };

@@ -2,10 +2,7 @@
 #ifndef TAUT_GEOMETRY_RINGS_H
 #define TAUT_GEOMETRY_RINGS_H
 
-#include "geometry/box.h"
-
-// Positive if the ring runs anticlockwise. It need not repeat its first point.
-double taut_ring_area(const taut_point *points, size_t count);
+#include "taut/measure.h"
 
 // Whether the point is inside the ring or on it, exactly. The ring need not repeat its first point.
 bool taut_ring_holds(const taut_point *points, size_t count, taut_point p);

@@ -5,9 +5,9 @@
 #ifndef TAUT_GEOMETRY_SWEEP_H
 #define TAUT_GEOMETRY_SWEEP_H
 
-#include "geometry/index.h"
 #include "geometry/point_filter.h"
 #include "geometry/predicates.h"
+#include "taut/index.h"
 
 // As taut_search_next_leaf, but passes over the nodes that the triangle misses.
 bool taut_search_next_leaf_in(taut_search *search, const taut_triangle *triangle,

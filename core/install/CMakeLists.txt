@@ -4,29 +4,7 @@ set(here ${CMAKE_CURRENT_BINARY_DIR})
 set(assets ${PROJECT_SOURCE_DIR}/assets)
 set(data ${CMAKE_INSTALL_DATADIR})
 
-# The shared library exports the functions that the public headers declare, and no others. The
-# programs also use helpers from base and geometry, so they keep the static one.
 file(GLOB headers CONFIGURE_DEPENDS ../include/taut/*.h)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
-set(exports "")
-foreach(header IN LISTS headers)
-  file(STRINGS ${header} declarations REGEX "^([a-z][^(/]*)?taut_[a-z0-9_]+\\(")
-  foreach(declaration IN LISTS declarations)
-    if(NOT declaration MATCHES "^(typedef|static) " AND declaration MATCHES "(taut_[a-z0-9_]+)\\(")
-      string(APPEND exports "    ${CMAKE_MATCH_1};\n")
-    endif()
-  endforeach()
-endforeach()
-file(CONFIGURE OUTPUT exports.map CONTENT "{\n  global:\n${exports}  local: *;\n};\n")
-
-add_library(taut_shared SHARED $<TARGET_OBJECTS:taut>)
-target_link_libraries(taut_shared PRIVATE taut)
-target_link_options(taut_shared PRIVATE LINKER:--version-script=${here}/exports.map)
-# Structs may grow between minor versions, so each has its own soname.
-set_target_properties(taut_shared PROPERTIES
-  OUTPUT_NAME taut EXPORT_NAME taut LINKER_LANGUAGE C LINK_DEPENDS ${here}/exports.map
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 install(TARGETS taut_shared EXPORT taut INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/taut)
 
@@ -38,6 +16,8 @@ file(RELATIVE_PATH headers_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAK
 configure_file(taut.pc.in taut.pc @ONLY)
 install(FILES ${here}/taut.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
+file(RELATIVE_PATH library_from_programs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(taut_program PROPERTIES INSTALL_RPATH $ORIGIN/${library_from_programs})
 install(TARGETS taut_program)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/taut DESTINATION ${CMAKE_INSTALL_BINDIR}/../share)
 install(FILES ${assets}/README.md DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/taut)
@@ -45,6 +25,7 @@ install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR}
         PATTERN make-pictures EXCLUDE)
 if(TAUT_VIEWER)
+  set_target_properties(taut-view PROPERTIES INSTALL_RPATH $ORIGIN/${library_from_programs})
   install(TARGETS taut-view)
   install(FILES ${assets}/taut.desktop DESTINATION ${data}/applications)
   install(FILES ${assets}/taut.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
@@ -52,7 +33,7 @@ if(TAUT_VIEWER)
 endif()
 
 add_executable(taut_describe describe.c manual.c completions.c)
-target_link_libraries(taut_describe PRIVATE taut_cli)
+target_link_libraries(taut_describe PRIVATE taut_options taut_shared)
 set_target_properties(taut_describe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${here})
 set(descriptions taut.1 taut.bash _taut taut.fish)
 add_custom_command(OUTPUT ${descriptions} COMMAND taut_describe DEPENDS taut_describe)

@@ -1,4 +1,4 @@
-#include "install/describe.h"
+#include "describe.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // A step of the build: writes the manual page and the shell completions to the current folder.
-#include "install/describe.h"
+#include "describe.h"
 
-#include "base/array.h"
+#include "taut/array.h"
 
 #include <string.h>
 

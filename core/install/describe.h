@@ -2,7 +2,7 @@
 #ifndef TAUT_INSTALL_DESCRIBE_H
 #define TAUT_INSTALL_DESCRIBE_H
 
-#include "cli/options.h"
+#include "options/options.h"
 
 #include <stdio.h>
 

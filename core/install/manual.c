@@ -1,4 +1,4 @@
-#include "install/describe.h"
+#include "describe.h"
 
 // Text that roff must not take for a request, and whose minus signs can be copied.
 static void put_text(FILE *file, const char *text) {

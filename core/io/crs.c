@@ -1,6 +1,6 @@
 #include "io/crs.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
 // Works out what a file is, and hands it to the reader of its format.
-#include "base/error.h"
 #include "base/text.h"
 #include "io/giscup/giscup.h"
 #include "io/input.h"
 #include "io/package.h"
 #include "io/read_format.h"
 #include "io/shapefile/side_files.h"
+#include "taut/error.h"
 
 #include <errno.h>
 #include <sys/stat.h>

@@ -1,9 +1,9 @@
 #include "io/input.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/encoding.h"
 #include "io/memory_files.h"
+#include "taut/error.h"
 
 #include <errno.h>
 

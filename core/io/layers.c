@@ -1,6 +1,6 @@
 #include "io/layers.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 #include <strings.h>

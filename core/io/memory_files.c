@@ -1,8 +1,8 @@
 #include "io/memory_files.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/gdal/services.h"
+#include "taut/error.h"
 
 #include <string.h>
 

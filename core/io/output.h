@@ -2,8 +2,8 @@
 #ifndef TAUT_IO_OUTPUT_H
 #define TAUT_IO_OUTPUT_H
 
-#include "base/error.h"
 #include "map/map.h"
+#include "taut/error.h"
 
 typedef struct {
     const char *path;         // For messages.

@@ -1,10 +1,10 @@
 #include "io/package.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/input.h"
 #include "io/layers.h"
 #include "io/zip/zip.h"
+#include "taut/error.h"
 
 #include <dirent.h>
 #include <strings.h>

@@ -7,9 +7,9 @@
 #ifndef TAUT_IO_READ_FORMAT_H
 #define TAUT_IO_READ_FORMAT_H
 
-#include "base/error.h"
 #include "io/reader.h"
 #include "map/map.h"
+#include "taut/error.h"
 
 typedef struct {
     const char *path; // As the user gave it, for messages.

@@ -1,8 +1,8 @@
 #include "io/read_format.h"
 
 #include "base/text.h"
-#include "geometry/box.h"
 #include "io/layers.h"
+#include "taut/box.h"
 #include "tiles/excerpt/excerpt.h"
 
 #include <stdarg.h>

@@ -2,9 +2,9 @@
 #include "io/staging.h"
 
 #include "base/array.h"
-#include "base/error.h"
 #include "base/text.h"
 #include "io/stream.h"
+#include "taut/error.h"
 #include "taut/file.h"
 
 #include <ctype.h>

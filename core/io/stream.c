@@ -1,6 +1,6 @@
 #include "io/stream.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <errno.h>
 

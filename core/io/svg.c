@@ -3,9 +3,9 @@
 // Coordinates are only shifted, scaled and flipped in ways that round nothing, and are printed with
 // all their digits, so no line crosses in the picture that did not in the map.
 #include "base/text.h"
-#include "geometry/box.h"
 #include "io/shapes.h"
 #include "io/write_format.h"
+#include "taut/box.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "base/error.h"
 #include "base/text.h"
 #include "io/gdal/services.h"
+#include "taut/error.h"
 #include "taut/tiles.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 // The public functions that write.
-#include "base/error.h"
 #include "io/stream.h"
 #include "io/writer.h"
+#include "taut/error.h"
 
 #include <string.h>
 

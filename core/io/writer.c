@@ -1,7 +1,7 @@
 #include "io/writer.h"
 
-#include "geometry/box.h"
 #include "io/write_format.h"
+#include "taut/box.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 #include "lod/lod.h"
 
-#include "base/error.h"
 #include "base/threads.h"
+#include "taut/error.h"
 
 taut_lod_options taut_lod_defaults(void) {
     return (taut_lod_options){.metric = TAUT_METRIC_EUCLIDEAN};

@@ -7,8 +7,8 @@
 #ifndef TAUT_LOD_LOD_H
 #define TAUT_LOD_LOD_H
 
-#include "geometry/index.h"
 #include "lod/ranking.h"
+#include "taut/index.h"
 
 enum { TAUT_MAX_TIERS = 56, TAUT_ALWAYS = UINT8_MAX };
 

@@ -3,8 +3,8 @@
 #ifndef TAUT_LOD_SUBTREES_H
 #define TAUT_LOD_SUBTREES_H
 
-#include "geometry/index.h"
 #include "lod/forest.h"
+#include "taut/index.h"
 
 enum { TAUT_SUBTREE_EDGES = 64 };
 

@@ -5,7 +5,7 @@
 #ifndef TAUT_LOD_TOUCHES_H
 #define TAUT_LOD_TOUCHES_H
 
-#include "geometry/index.h"
+#include "taut/index.h"
 #include "topology/topology.h"
 
 typedef struct {

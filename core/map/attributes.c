@@ -1,6 +1,6 @@
 // A map's fields, and its features' values.
-#include "base/error.h"
 #include "map/map.h"
+#include "taut/error.h"
 
 #include <string.h>
 

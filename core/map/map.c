@@ -1,8 +1,8 @@
 // A map's life, its coordinate system and its geometry.
 #include "map/map.h"
 
-#include "base/error.h"
-#include "geometry/box.h"
+#include "taut/box.h"
+#include "taut/error.h"
 
 #include <string.h>
 

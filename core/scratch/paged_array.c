@@ -1,7 +1,7 @@
 #include "scratch/paged_array.h"
 
 #include "base/array.h"
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "scratch/scheduler.h"
 
-#include "base/error.h"
 #include "base/memory.h"
+#include "taut/error.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

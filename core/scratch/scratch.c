@@ -1,9 +1,9 @@
 #include "scratch/scratch.h"
 
-#include "base/error.h"
-#include "base/hash.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "taut/error.h"
+#include "taut/hash.h"
 
 #include <dirent.h>
 #include <errno.h>

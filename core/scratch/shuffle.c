@@ -1,6 +1,6 @@
 #include "scratch/shuffle.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 // Drops small islands and holes. A ring that is cut at junctions is part of a coverage, where it
 // would leave a gap, so only rings of one chain go. A hole and the island that fills it are one.
-#include "base/error.h"
 #include "base/threads.h"
-#include "geometry/index.h"
 #include "geometry/rings.h"
 #include "simplify/stages.h"
+#include "taut/error.h"
+#include "taut/index.h"
 
 static bool holds_a_point(taut_points ring, taut_box box, const taut_point *points,
                           const taut_index *index) {

@@ -1,5 +1,5 @@
-#include "base/error.h"
 #include "simplify/plan.h"
+#include "taut/error.h"
 
 #include <string.h>
 

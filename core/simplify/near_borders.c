@@ -1,8 +1,8 @@
 // Looks for borders that were meant to be one. It looks at the result, which is small, and where
 // twin lines still run side by side because each held the other back.
-#include "base/error.h"
-#include "geometry/index.h"
 #include "simplify/stages.h"
+#include "taut/error.h"
+#include "taut/index.h"
 
 enum { MAX_SAMPLES = 4096 };
 

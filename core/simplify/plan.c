@@ -1,7 +1,7 @@
 // From a caller's options to what a method is given.
-#include "base/error.h"
 #include "base/threads.h"
 #include "simplify/stages.h"
+#include "taut/error.h"
 
 taut_simplify_options taut_simplify_defaults(void) {
     return (taut_simplify_options){

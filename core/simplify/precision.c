@@ -3,12 +3,12 @@
 // A vertex slides to its rounded place, and its segments sweep a triangle each. It may do so if
 // those hold no other point and its own path meets no other segment. If not, it tries again after
 // its neighbours have moved, and then with one more digit.
-#include "base/error.h"
 #include "base/threads.h"
 #include "geometry/meeting.h"
 #include "geometry/sweep.h"
 #include "simplify/segments.h"
 #include "simplify/stages.h"
+#include "taut/error.h"
 #include "topology/positions.h"
 
 enum { TRIES_A_DIGIT = 3, MAX_DIGITS = 17 };

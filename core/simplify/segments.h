@@ -3,7 +3,7 @@
 #ifndef TAUT_SIMPLIFY_SEGMENTS_H
 #define TAUT_SIMPLIFY_SEGMENTS_H
 
-#include "geometry/index.h"
+#include "taut/index.h"
 #include "topology/topology.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 // Snap, drop, simplify, round. Each stage builds a topology of the maps that the last one made.
-#include "base/error.h"
 #include "simplify/stages.h"
+#include "taut/error.h"
 
 // The tolerance is to blame if there is one, unless junctions and rings alone exceed the budget.
 static taut_budget_outcome why_over_budget(const taut_simplify_plan *plan) {

@@ -2,7 +2,7 @@
 #ifndef TAUT_SQLITE_DATABASE_H
 #define TAUT_SQLITE_DATABASE_H
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <sqlite3.h>
 

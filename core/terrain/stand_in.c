@@ -1,5 +1,5 @@
 // A grid in memory that stands in for a raster, such as a coarser reading of it.
-#include "base/error.h"
+#include "taut/error.h"
 #include "terrain/terrain.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "terrain/terrain.h"
 
-#include "base/error.h"
 #include "base/fingerprint.h"
 #include "base/text.h"
-#include "geometry/box.h"
+#include "taut/box.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "terrain/tin.h"
 
-#include "base/error.h"
 #include "geometry/predicates.h"
+#include "taut/error.h"
 #include "terrain/terrain.h"
 
 // A corner as the map has it, and later a side by the numbers of its ends.

@@ -2,8 +2,8 @@
 #ifndef TAUT_TERRAIN_TIN_H
 #define TAUT_TERRAIN_TIN_H
 
-#include "geometry/index.h"
 #include "map/map.h"
+#include "taut/index.h"
 
 // Side s belongs to triangle s / 3, and runs anticlockwise from corners[s] to the next corner.
 typedef struct {

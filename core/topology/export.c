@@ -1,6 +1,6 @@
 // Turns a choice of vertices back into features. Each part is filtered where it lies in its map,
 // so it keeps its direction, its Z and M, and its start if that survives.
-#include "base/error.h"
+#include "taut/error.h"
 #include "topology/topology.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 // and is the same however the ring was written.
 #include "topology/junctions.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 #include "topology/positions.h"
 
 #include <stdatomic.h>

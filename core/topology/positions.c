@@ -3,8 +3,8 @@
 #include "topology/positions.h"
 
 #include "base/array.h"
-#include "base/hash.h"
-#include "geometry/box.h"
+#include "taut/box.h"
+#include "taut/hash.h"
 
 #include <string.h>
 

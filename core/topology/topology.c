@@ -1,7 +1,7 @@
 #include "topology/topology.h"
 
-#include "base/error.h"
 #include "base/threads.h"
+#include "taut/error.h"
 #include "topology/chains.h"
 #include "topology/positions.h"
 

@@ -5,8 +5,8 @@
 #ifndef TAUT_TOPOLOGY_TOPOLOGY_H
 #define TAUT_TOPOLOGY_TOPOLOGY_H
 
-#include "geometry/box.h"
 #include "map/map.h"
+#include "taut/box.h"
 #include "taut/lod.h"
 
 // The parts and points of all layers are numbered in one sequence each.

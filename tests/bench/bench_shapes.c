@@ -1,6 +1,6 @@
 // Times the preprocessing of awkward shapes at two sizes. Near-linear work shows as a ratio
 // near 10.
-#include "cli/messages.h"
+#include "options/messages.h"
 
 #include "support/shapes.h"
 

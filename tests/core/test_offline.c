@@ -2,8 +2,8 @@
 // own listener, and each file is first shown to reach it through plain GDAL. Works on files named
 // "offline-...".
 #include "base/text.h"
-#include "cli/process.h"
 #include "io/gdal/session.h"
+#include "options/process.h"
 #include "support/maps.h"
 #include "support/zips.h"
 

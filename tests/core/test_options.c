@@ -1,5 +1,5 @@
 // Options as people type them.
-#include "cli/options.h"
+#include "options/options.h"
 #include "support/maps.h"
 
 static arguments args;

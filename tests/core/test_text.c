@@ -1,7 +1,7 @@
-#include "base/error.h"
 #include "base/text.h"
 #include "io/json/scanner.h"
 #include "support/maps.h"
+#include "taut/error.h"
 
 TEST(numbers_are_written_as_briefly_as_is_exact) {
     const double values[] = {0,          10,        -0.5, 0.1,  0.00012,

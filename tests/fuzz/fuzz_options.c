@@ -1,6 +1,6 @@
 // Command lines, with a word on each line of the input.
-#include "cli/words.h"
 #include "fuzz/fuzz.h"
+#include "options/words.h"
 
 enum { MAX_WORDS = 64 };
 

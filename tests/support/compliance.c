@@ -1,7 +1,7 @@
 #include "support/compliance.h"
 
-#include "geometry/index.h"
 #include "support/check.h"
+#include "taut/index.h"
 
 typedef struct {
     taut_box box;

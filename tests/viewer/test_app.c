@@ -1,7 +1,7 @@
 // The app, driven by its events with no window.
 #include "app/events.h"
 #include "app/internal.h"
-#include "cli/options.h"
+#include "options/options.h"
 #include "support/screen.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 // Rasters and contours on screen. Most tests look at a cone, whose heights are known everywhere.
 #include "app/events.h"
 #include "app/internal.h"
-#include "cli/options.h"
+#include "options/options.h"
 #include "render/contours.h"
 #include "support/screen.h"
 

@@ -1,9 +1,9 @@
 // The app over a tile file, with its excerpts made in the background as in a window.
 #include "app/events.h"
 #include "app/internal.h"
-#include "cli/options.h"
-#include "geometry/box.h"
+#include "options/options.h"
 #include "support/screen.h"
+#include "taut/box.h"
 
 #include <sqlite3.h>
 

@@ -2,7 +2,7 @@
 
 #include "app/compare/views.h"
 #include "app/internal.h"
-#include "geometry/box.h"
+#include "taut/box.h"
 
 static const double LENS_RADIUS = 120, ARROW_PIXELS = 80;
 static const double FINEST_OCTAVE = -4, OCTAVES = 10; // The slider runs from 1/16 px to 64.

@@ -2,8 +2,8 @@
 #include "app/internal.h"
 
 #include "app/compare/views.h"
-#include "geometry/box.h"
 #include "render/ladders.h"
+#include "taut/box.h"
 
 static const double BLINK_SECONDS = 0.5, SEARCH_SECONDS = 0.1;
 

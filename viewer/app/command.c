@@ -1,6 +1,6 @@
 // The command line that would open the view as it now is.
 #include "app/internal.h"
-#include "base/text.h"
+#include "taut/text.h"
 
 #include <string.h>
 

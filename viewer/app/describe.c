@@ -1,10 +1,10 @@
 // The app's state in words.
 #include "app/compare/views.h"
 #include "app/internal.h"
-#include "base/text.h"
-#include "cli/match.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/match.h"
+#include "options/messages.h"
+#include "taut/box.h"
+#include "taut/text.h"
 
 #include <string.h>
 

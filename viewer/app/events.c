@@ -1,7 +1,7 @@
 #include "app/events.h"
 
 #include "app/internal.h"
-#include "geometry/box.h"
+#include "taut/box.h"
 
 #include <string.h>
 

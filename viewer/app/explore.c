@@ -1,7 +1,7 @@
 // The map of `view` and `render`, as the switches have it.
 #include "app/internal.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 static const double MARKER_DIAMETER = 13;
 

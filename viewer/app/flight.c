@@ -1,6 +1,6 @@
 #include "app/flight.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 enum {
     CELLS = 64,     // Vertices are counted in a grid of this many cells a side.

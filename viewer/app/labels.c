@@ -1,8 +1,8 @@
 // Labels are placed in order of their features' size, largest first, and one that would touch
 // another is left out.
 #include "app/internal.h"
-#include "cli/match.h"
-#include "geometry/box.h"
+#include "options/match.h"
+#include "taut/box.h"
 
 #include <string.h>
 #include <strings.h>

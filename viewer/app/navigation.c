@@ -1,6 +1,6 @@
 #include "app/navigation.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 static const double DEGREES_PER_SCREEN = 180; // For a drag as long as the view is high.
 static const double SMALLEST_MAP = 32;        // Pixels.

@@ -1,8 +1,8 @@
 // Opening files, named or dropped. All are read afresh on the worker, and what is on screen stays
 // until they are ready.
 #include "app/internal.h"
-#include "geometry/box.h"
 #include "model/tiles/excerpt.h"
+#include "taut/box.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 // The small things that float over the map.
 #include "app/actions.h"
 #include "app/internal.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "app/actions.h"
 #include "app/compare/views.h"
 #include "app/internal.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 static void add_relief(const relief *r, column *c) {
     if (r->interval > 0)

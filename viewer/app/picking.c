@@ -1,6 +1,6 @@
 // Finds the feature under the pointer in what the last frame drew, so it is what the eye sees.
 #include "app/internal.h"
-#include "geometry/metric.h"
+#include "taut/measure.h"
 
 static const double REACH = 5; // Pixels.
 

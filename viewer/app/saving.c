@@ -1,8 +1,8 @@
 // Saving from the window. Files go to the current folder, under the first name that is free.
 #include "app/internal.h"
 #include "app/svg/svg.h"
-#include "base/text.h"
-#include "cli/messages.h"
+#include "options/messages.h"
+#include "taut/text.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 // Which excerpt of the tile file shows, and which is made next.
 #include "app/internal.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
 #include "model/tiles/excerpt.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // Searches all rows of a tile file on a thread and a connection of its own, while matches show.
 #include "app/streaming.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 static bool hear_row(void *context, const taut_tile_row *row) {
     tile_search *const t = context;

@@ -1,6 +1,6 @@
 // A tour of the method, as a function of time, so that the window and `render` show the same.
 #include "app/internal.h"
-#include "geometry/box.h"
+#include "taut/box.h"
 
 typedef struct {
     double seconds;

@@ -1,8 +1,8 @@
 // taut bench
 #include "app/internal.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
 #include "commands/commands.h"
+#include "options/json_report.h"
+#include "options/messages.h"
 
 #include <math.h>
 #include <stdio.h>

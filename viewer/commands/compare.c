@@ -1,10 +1,10 @@
 // taut compare
 #include "app/compare/views.h"
 #include "app/svg/svg.h"
-#include "base/text.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
 #include "commands/commands.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "taut/text.h"
 
 static void report_json(const app *a) {
     json_report report = {0};

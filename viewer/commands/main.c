@@ -1,7 +1,7 @@
 // The `taut-view` program, which `taut` starts for the commands that draw.
-#include "cli/locate.h"
-#include "cli/messages.h"
 #include "commands/commands.h"
+#include "options/locate.h"
+#include "options/messages.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 // taut render
 #include "app/internal.h"
 #include "app/svg/svg.h"
-#include "base/text.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
 #include "commands/commands.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "taut/text.h"
 
 #include <string.h>
 

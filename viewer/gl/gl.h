@@ -3,7 +3,7 @@
 #ifndef TAUT_VIEWER_GL_GL_H
 #define TAUT_VIEWER_GL_GL_H
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <GL/glew.h>
 

@@ -2,7 +2,7 @@
 // across.
 #include "model/anchors.h"
 
-#include "geometry/rings.h"
+#include "taut/measure.h"
 
 typedef TAUT_ARRAY(double) crossing_list;
 

@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_MODEL_ANCHORS_H
 #define TAUT_VIEWER_MODEL_ANCHORS_H
 
-#include "base/array.h"
-#include "cli/inputs.h"
+#include "options/inputs.h"
+#include "taut/array.h"
 
 typedef struct {
     taut_point at;

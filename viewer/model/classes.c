@@ -1,10 +1,10 @@
 // Turns a field's values into colours and a legend. Numbers get classes of equal counts on a ramp.
 // Anything else gets a colour for each value, the commonest first. The classes of a tile file come
 // from a sample of its table, and so are the same for every excerpt.
-#include "base/fingerprint.h"
-#include "base/text.h"
-#include "cli/match.h"
 #include "model/scene.h"
+#include "options/match.h"
+#include "taut/hash.h"
+#include "taut/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "model/comparison.h"
 
-#include "geometry/index.h"
+#include "taut/index.h"
 
 static bool is_near_a_crossing(const taut_index *index, const taut_point *crossings,
                                const taut_point segment[2]) {

@@ -1,6 +1,6 @@
 #include "model/contour_labels.h"
 
-#include "base/hash.h"
+#include "taut/hash.h"
 
 #include <string.h>
 

@@ -4,8 +4,8 @@
 #ifndef TAUT_VIEWER_MODEL_CONTOUR_LABELS_H
 #define TAUT_VIEWER_MODEL_CONTOUR_LABELS_H
 
-#include "base/text.h"
 #include "model/isolines.h"
+#include "taut/text.h"
 
 enum { LABEL_CELL = 140, LABEL_SLOTS = 4096 }; // The cell is in pixels.
 

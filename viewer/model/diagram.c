@@ -1,8 +1,8 @@
 #include "model/diagram.h"
 
-#include "geometry/box.h"
 #include "gl/stencil/voronoi.h"
 #include "model/view.h"
+#include "taut/box.h"
 
 bool diagram_is_of(const diagram *d, const taut_view *view, const taut_detail *detail) {
     return is_same_view(&d->view, view) && is_same_detail(&d->detail, detail);

@@ -1,6 +1,6 @@
 // A scene's features by their numbers in their files, whether those are read whole or in excerpts.
-#include "geometry/box.h"
 #include "model/scene.h"
+#include "taut/box.h"
 
 #include <string.h>
 

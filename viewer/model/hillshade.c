@@ -1,8 +1,8 @@
 // The ground's normals, for shaders/relief.frag to light. Slopes are scaled to a fixed mean, so a
 // polder shows as well as the Alps, and the units of heights need not be known.
-#include "base/array.h"
-#include "geometry/box.h"
 #include "model/relief.h"
+#include "taut/array.h"
+#include "taut/box.h"
 
 static const double MEAN_SLOPE = 0.42;
 

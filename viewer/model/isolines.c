@@ -1,8 +1,8 @@
 #include "model/isolines.h"
 
-#include "base/text.h"
-#include "cli/match.h"
-#include "geometry/rings.h"
+#include "options/match.h"
+#include "taut/measure.h"
+#include "taut/text.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #ifndef TAUT_VIEWER_MODEL_ISOLINES_H
 #define TAUT_VIEWER_MODEL_ISOLINES_H
 
-#include "base/array.h"
-#include "cli/inputs.h"
-#include "geometry/index.h"
+#include "options/inputs.h"
+#include "taut/array.h"
+#include "taut/index.h"
 
 typedef enum { NOT_A_CONTOUR, INTERMEDIATE_CONTOUR, INDEX_CONTOUR } contour_kind;
 

@@ -1,6 +1,6 @@
 #include "model/ladders.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 static bool index_ladders(layer_ladders *layer) {
     for (uint32_t number = 0; number < taut_ladders_count(layer->all); number++) {

@@ -2,10 +2,10 @@
 #ifndef TAUT_VIEWER_MODEL_LADDERS_H
 #define TAUT_VIEWER_MODEL_LADDERS_H
 
-#include "base/array.h"
-#include "cli/inputs.h"
-#include "geometry/index.h"
 #include "model/progress.h"
+#include "options/inputs.h"
+#include "taut/array.h"
+#include "taut/index.h"
 
 typedef struct {
     taut_box box;

@@ -1,8 +1,8 @@
 #include "model/layers.h"
 
-#include "cli/messages.h"
-#include "geometry/box.h"
 #include "gl/gl.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 #include <string.h>
 

@@ -3,9 +3,9 @@
 #ifndef TAUT_VIEWER_MODEL_LAYERS_H
 #define TAUT_VIEWER_MODEL_LAYERS_H
 
-#include "base/array.h"
-#include "cli/inputs.h"
 #include "model/relief.h"
+#include "options/inputs.h"
+#include "taut/array.h"
 
 typedef TAUT_ARRAY(relief) relief_list;
 

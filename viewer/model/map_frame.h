@@ -2,11 +2,11 @@
 #ifndef TAUT_VIEWER_MODEL_MAP_FRAME_H
 #define TAUT_VIEWER_MODEL_MAP_FRAME_H
 
-#include "base/array.h"
 #include "gl/stencil/stencil_test.h"
 #include "model/diagram.h"
 #include "model/prefetch.h"
 #include "model/whole_map.h"
+#include "taut/array.h"
 
 // The parts of a layer that a tile file gives only as dots.
 typedef struct {

@@ -1,9 +1,9 @@
 // Colours polygons so that neighbours differ: greedily, in smallest-last order (Matula and Beck),
 // which needs at most six colours for a map that has no overlaps. Borders that only nearly match
 // make no neighbours, so overlapping boxes count against a colour too.
-#include "base/heap.h"
-#include "geometry/index.h"
 #include "model/scene.h"
+#include "taut/heap.h"
+#include "taut/index.h"
 
 enum {
     MAX_BOXES = 64,

@@ -1,6 +1,6 @@
 #include "model/prefetch.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 // More change than this in one frame is a jump, which says nothing about the next.
 static const double MOST_ZOOM = 1.1, MOST_PIXELS = 64, MOST_DEGREES = 5;

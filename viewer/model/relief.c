@@ -1,9 +1,9 @@
 #include "model/relief.h"
 
-#include "base/array.h"
-#include "cli/messages.h"
-#include "cli/terrain.h"
-#include "geometry/box.h"
+#include "options/messages.h"
+#include "options/terrain.h"
+#include "taut/array.h"
+#include "taut/box.h"
 
 enum { BAND_ROWS = 64 }; // Rows of the raster that are read between two reports of progress.
 // GDAL's default cache, a twentieth of all memory, is of no use to a single pass.

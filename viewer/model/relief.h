@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_MODEL_RELIEF_H
 #define TAUT_VIEWER_MODEL_RELIEF_H
 
-#include "cli/arguments.h"
 #include "model/progress.h"
+#include "options/arguments.h"
 
 enum { RELIEF_MESH = 65 }; // Nodes along each side of the mesh.
 

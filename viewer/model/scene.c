@@ -1,8 +1,8 @@
 #include "model/scene.h"
 
-#include "base/array.h"
-#include "cli/match.h"
-#include "geometry/box.h"
+#include "options/match.h"
+#include "taut/array.h"
+#include "taut/box.h"
 
 #include <string.h>
 #include <strings.h>

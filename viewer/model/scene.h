@@ -2,7 +2,6 @@
 #ifndef TAUT_VIEWER_MODEL_SCENE_H
 #define TAUT_VIEWER_MODEL_SCENE_H
 
-#include "cli/inputs.h"
 #include "model/anchors.h"
 #include "model/contour_labels.h"
 #include "model/ladders.h"
@@ -10,6 +9,7 @@
 #include "model/map_frame.h"
 #include "model/theme.h"
 #include "model/tiles/request.h"
+#include "options/inputs.h"
 
 // A ranking for each taut_metric, and then plain Douglas-Peucker's.
 enum { LOD_PLAIN = TAUT_METRIC_CHEBYSHEV + 1, LOD_KINDS };

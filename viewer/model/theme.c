@@ -1,7 +1,7 @@
 #include "model/theme.h"
 
-#include "base/array.h"
-#include "geometry/box.h"
+#include "taut/array.h"
+#include "taut/box.h"
 
 #define WASH(value, alpha)                                                                         \
     { (value) >> 16, (value) >> 8 & 255, (value)&255, alpha }

@@ -1,6 +1,6 @@
 #include "model/view.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 enum { SPARE_PIXELS = 8 };
 

@@ -1,6 +1,6 @@
 #include "model/whole_map.h"
 
-#include "base/array.h"
+#include "taut/array.h"
 
 typedef struct {
     float high[2], low[2];

@@ -3,9 +3,9 @@
 #ifndef TAUT_VIEWER_RENDER_BACKDROP_H
 #define TAUT_VIEWER_RENDER_BACKDROP_H
 
-#include "base/array.h"
 #include "model/diagram.h"
 #include "render/style.h"
+#include "taut/array.h"
 
 typedef struct {
     TAUT_ARRAY(colour) pixels; // Bottom row first.

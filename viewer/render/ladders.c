@@ -1,6 +1,6 @@
 #include "render/ladders.h"
 
-#include "base/hash.h"
+#include "taut/hash.h"
 
 static const double LEAST_WIDTH = 3; // Pixels.
 static const double INSET = 0.07;    // Of a rung, at each end, so that neighbours stand apart.

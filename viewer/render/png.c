@@ -1,8 +1,8 @@
 #include "render/png.h"
 
-#include "base/array.h"
-#include "geometry/box.h"
 #include "model/theme.h"
+#include "taut/array.h"
+#include "taut/box.h"
 
 #include <png.h>
 

@@ -1,9 +1,9 @@
 #include "render/renderer.h"
 
-#include "cli/messages.h"
-#include "geometry/box.h"
 #include "model/tiles/request.h"
+#include "options/messages.h"
 #include "render/dots.h"
+#include "taut/box.h"
 
 // Smaller batches, so that a time budget can end the test sooner. A graphics card takes a frame to
 // answer each round, so it gets more at once.

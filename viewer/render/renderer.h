@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_RENDER_RENDERER_H
 #define TAUT_VIEWER_RENDER_RENDERER_H
 
-#include "cli/arguments.h"
 #include "gl/stencil/stencil_test.h"
+#include "options/arguments.h"
 #include "render/map.h"
 
 typedef enum {

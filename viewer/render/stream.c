@@ -2,8 +2,8 @@
 // enough for floats at any zoom.
 #include "render/stream.h"
 
-#include "geometry/box.h"
 #include "model/view.h"
+#include "taut/box.h"
 
 #include <string.h>
 

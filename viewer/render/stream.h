@@ -2,8 +2,8 @@
 #ifndef TAUT_VIEWER_RENDER_STREAM_H
 #define TAUT_VIEWER_RENDER_STREAM_H
 
-#include "base/array.h"
 #include "render/painter.h"
+#include "taut/array.h"
 
 typedef struct {
     float x, y;

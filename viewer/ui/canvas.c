@@ -1,7 +1,7 @@
 #include "ui/canvas.h"
 
-#include "geometry/box.h"
 #include "shaders.h"
+#include "taut/box.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #ifndef TAUT_VIEWER_UI_CANVAS_H
 #define TAUT_VIEWER_UI_CANVAS_H
 
-#include "base/array.h"
 #include "model/theme.h"
+#include "taut/array.h"
 #include "ui/sprites.h"
 
 typedef struct {

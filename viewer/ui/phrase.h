@@ -2,7 +2,7 @@
 #ifndef TAUT_VIEWER_UI_PHRASE_H
 #define TAUT_VIEWER_UI_PHRASE_H
 
-#include "base/error.h"
+#include "taut/error.h"
 
 typedef struct {
     char text[512];

@@ -1,7 +1,7 @@
 #include "ui/sprites.h"
 
-#include "base/hash.h"
-#include "geometry/box.h"
+#include "taut/box.h"
+#include "taut/hash.h"
 
 #include <stdlib.h>
 #include <string.h>

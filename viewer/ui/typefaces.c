@@ -1,6 +1,6 @@
 #include "ui/typefaces.h"
 
-#include "base/hash.h"
+#include "taut/hash.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "ui/widgets.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 static const double KEY_WIDTH = 22, TICK_SIDE = 13, KNOB = 14;
 

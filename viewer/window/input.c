@@ -1,7 +1,7 @@
 #include "window/input.h"
 
 #include "app/events.h"
-#include "geometry/box.h"
+#include "taut/box.h"
 
 static app *touched(GLFWwindow *window) {
     input *const in = glfwGetWindowUserPointer(window);

@@ -1,10 +1,10 @@
 #include "window/window.h"
 
 #include "app/internal.h"
-#include "base/text.h"
-#include "cli/json_report.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/json_report.h"
+#include "options/messages.h"
+#include "taut/box.h"
+#include "taut/text.h"
 #include "window/input.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef TAUT_VIEWER_WINDOW_WINDOW_H
 #define TAUT_VIEWER_WINDOW_WINDOW_H
 
-#include "cli/arguments.h"
+#include "options/arguments.h"
 
 // Files that are dropped on the sample take its place.
 taut_status run_window(const arguments *args, bool is_sample, taut_error *error);

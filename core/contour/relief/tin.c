@@ -1,7 +1,7 @@
 // A TIN is one region, in which each corner is a basin and each side a spillway.
 #include "contour/relief/tin.h"
-#include "base/error.h"
 #include "contour/relief/pits.h"
+#include "taut/error.h"
 
 static bool connect_corners(const taut_tin *tin, const float *heights, float sign,
                             taut_basin_graph *graph) {

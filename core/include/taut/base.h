@@ -7,12 +7,13 @@
 #include <stdint.h>
 
 // clang-format off
+// The shared library exports just what is declared between these.
 #ifdef __cplusplus
-#define TAUT_BEGIN_DECLS extern "C" {
-#define TAUT_END_DECLS }
+#define TAUT_BEGIN_DECLS extern "C" { _Pragma("GCC visibility push(default)")
+#define TAUT_END_DECLS _Pragma("GCC visibility pop") }
 #else
-#define TAUT_BEGIN_DECLS
-#define TAUT_END_DECLS
+#define TAUT_BEGIN_DECLS _Pragma("GCC visibility push(default)")
+#define TAUT_END_DECLS _Pragma("GCC visibility pop")
 #endif
 // clang-format on
 

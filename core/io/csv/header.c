@@ -2,8 +2,8 @@
 // in turn, so a title may be anything.
 #include "io/csv/header.h"
 
-#include "base/error.h"
 #include "base/text.h"
+#include "taut/error.h"
 
 #include <strings.h>
 

@@ -1,9 +1,9 @@
 #include "io/csv/wkt.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/gdal/services.h"
 #include "io/shapes.h"
+#include "taut/error.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,12 +1,12 @@
 // Writes FlatGeobuf 3. GDAL 3.6's writer skips rows with no geometry, and leaves a file of no bytes
 // for an empty map. There is no spatial index, because it would reorder the features.
 #include "base/text.h"
-#include "geometry/box.h"
 #include "io/crs.h"
 #include "io/dates.h"
 #include "io/flatgeobuf/flatbuffer.h"
 #include "io/shapes.h"
 #include "io/write_format.h"
+#include "taut/box.h"
 
 // The places of fields in the schema's tables.
 enum { NAME, ENVELOPE, LAYER_TYPE, HAS_Z, HAS_M, COLUMNS = 7, FEATURE_COUNT, NODE_SIZE, CRS };

@@ -1,7 +1,7 @@
 #include "io/crs.h"
 
-#include "base/error.h"
 #include "io/gdal/session.h"
+#include "taut/error.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -1,5 +1,4 @@
 // Reads one layer of any vector format through GDAL.
-#include "base/error.h"
 #include "base/text.h"
 #include "io/dates.h"
 #include "io/gdal/geometry.h"
@@ -8,6 +7,7 @@
 #include "io/gdal/values.h"
 #include "io/layers.h"
 #include "io/read_format.h"
+#include "taut/error.h"
 
 #include <cpl_string.h>
 #include <string.h>

@@ -1,11 +1,11 @@
 // Writes a GeoPackage, or any other format that GDAL can create.
-#include "base/error.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/gdal/session.h"
 #include "io/gdal/values.h"
 #include "io/shapes.h"
 #include "io/write_format.h"
+#include "taut/error.h"
 
 #include <cpl_string.h>
 #include <ogr_srs_api.h>

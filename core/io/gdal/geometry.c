@@ -1,9 +1,9 @@
 #include "io/gdal/geometry.h"
 
-#include "base/error.h"
 #include "io/csv/wkt.h"
 #include "io/gdal/services.h"
 #include "io/gdal/session.h"
+#include "taut/error.h"
 
 #include <string.h>
 

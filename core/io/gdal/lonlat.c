@@ -1,7 +1,7 @@
-#include "base/error.h"
-#include "geometry/box.h"
 #include "io/crs.h"
 #include "io/gdal/session.h"
+#include "taut/box.h"
+#include "taut/error.h"
 
 #include <ogr_srs_api.h>
 

@@ -1,8 +1,8 @@
 // Reads cells from the files of a mosaic.
 #include "io/gdal/mosaic.h"
 
-#include "base/error.h"
 #include "io/gdal/session.h"
+#include "taut/error.h"
 
 #include <string.h>
 

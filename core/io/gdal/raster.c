@@ -1,11 +1,11 @@
 // Opens rasters, and fits them into one grid.
 #include "io/gdal/services.h"
 
-#include "base/error.h"
 #include "base/fingerprint.h"
 #include "base/text.h"
 #include "io/gdal/mosaic.h"
 #include "io/gdal/session.h"
+#include "taut/error.h"
 
 #include <cpl_string.h>
 #include <ogr_srs_api.h>

@@ -1,8 +1,8 @@
 // Moves a map to another coordinate system. Equal points stay equal, so shared borders stay shared.
-#include "base/error.h"
-#include "geometry/box.h"
 #include "io/crs.h"
 #include "io/gdal/session.h"
+#include "taut/box.h"
+#include "taut/error.h"
 
 #include <ogr_srs_api.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "io/gdal/session.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/gdal/services.h"
+#include "taut/error.h"
 
 #include <cpl_string.h>
 #include <string.h>

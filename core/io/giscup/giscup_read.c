@@ -4,12 +4,12 @@
 //
 // or the same with a gml:LineString. The number and the srsName become fields, so that they last
 // through any change to the geometry.
-#include "base/error.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/giscup/giscup.h"
 #include "io/input.h"
 #include "io/read_format.h"
+#include "taut/error.h"
 
 #include <string.h>
 

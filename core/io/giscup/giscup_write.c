@@ -1,9 +1,9 @@
 // Writes the text format of the GIS Cup 2014: one numbered GML point or line on each line.
-#include "base/error.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/giscup/giscup.h"
 #include "io/write_format.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "io/json/arcs.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 #include "topology/topology.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "io/json/coordinates.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <math.h>
 

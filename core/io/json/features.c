@@ -1,7 +1,7 @@
 #include "io/json/features.h"
 
-#include "geometry/box.h"
 #include "io/shapes.h"
+#include "taut/box.h"
 
 #include <strings.h>
 

@@ -1,6 +1,6 @@
 #include "io/json/properties.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 // A sparse row has for each value the number of its field, in two bytes, and the stored value.
 enum { ID_FIELD = 0, END_OF_ROW = UINT16_MAX };

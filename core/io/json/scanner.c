@@ -1,9 +1,9 @@
 #include "io/json/scanner.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/encoding.h"
 #include "io/input.h"
+#include "taut/error.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "io/json/schema.h"
 
-#include "base/error.h"
 #include "base/fingerprint.h"
 #include "io/dates.h"
+#include "taut/error.h"
 
 enum { SLOT_COUNT = 2 * TAUT_MAX_FIELDS };
 

@@ -1,9 +1,9 @@
 // Writes TopoJSON 1.0, with no quantisation: that rounds coordinates, which could make lines cross.
 #include "base/text.h"
-#include "geometry/box.h"
 #include "io/json/arcs.h"
 #include "io/json/members.h"
 #include "io/shapes.h"
+#include "taut/box.h"
 
 // Shells run clockwise, or D3 would fill the rest of the globe.
 static void put_path(const taut_json_writer *w, size_t feature, size_t index) {

@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_NO_GDAL_NEEDS_GDAL_H
 #define TAUT_IO_NO_GDAL_NEEDS_GDAL_H
 
-#include "base/error.h"
+#include "taut/error.h"
 
 // `what` is the subject of a sentence, and `remedy` another way than a build with GDAL.
 static inline taut_status taut_needs_gdal(taut_error *error, taut_status status, const char *what,

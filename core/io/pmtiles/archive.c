@@ -1,9 +1,9 @@
 #include "io/pmtiles/archive.h"
 
-#include "base/error.h"
 #include "base/fingerprint.h"
 #include "io/pmtiles/gzip.h"
 #include "io/pmtiles/protobuf.h"
+#include "taut/error.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #define TAUT_IO_PMTILES_FIGURES_H
 
 #include "base/array.h"
-#include "geometry/box.h"
 #include "map/map.h"
+#include "taut/box.h"
 
 #define TAUT_DOT UINT64_MAX // In place of a feature's number.
 

@@ -3,8 +3,8 @@
 #define TAUT_IO_PMTILES_FOOTPRINT_H
 
 #include "base/array.h"
-#include "geometry/box.h"
 #include "io/pmtiles/mercator.h"
+#include "taut/box.h"
 
 typedef struct {
     taut_box bounds; // In map units, with some room round the map.

@@ -2,7 +2,7 @@
 #ifndef TAUT_IO_PMTILES_GRID_H
 #define TAUT_IO_PMTILES_GRID_H
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 enum {
     TAUT_TILE_EXTENT = 4096, // Steps of the grid along a tile's side.

@@ -1,7 +1,7 @@
 #include "io/pmtiles/mercator.h"
 
-#include "base/error.h"
-#include "geometry/box.h"
+#include "taut/box.h"
+#include "taut/error.h"
 
 static const double PI = 3.14159265358979323846;
 

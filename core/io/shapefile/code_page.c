@@ -1,9 +1,9 @@
 #include "io/shapefile/code_page.h"
 
 #include "base/array.h"
-#include "base/error.h"
 #include "base/text.h"
 #include "io/encoding.h"
+#include "taut/error.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 // Reads a shapefile through shapelib.
-#include "base/error.h"
 #include "geometry/rings.h"
 #include "io/crs.h"
 #include "io/read_format.h"
 #include "io/shapefile/side_files.h"
 #include "io/shapefile/table.h"
+#include "taut/error.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,11 +1,11 @@
 // Writes a shapefile. shapelib reports no failure while closing, so a full disk could pass for
 // success; the records are simple enough to lay out here.
 #include "base/text.h"
-#include "geometry/box.h"
 #include "io/crs.h"
 #include "io/shapefile/side_files.h"
 #include "io/shapefile/table_write.h"
 #include "io/shapes.h"
+#include "taut/box.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 #include "io/shapefile/side_files.h"
 
 #include "base/array.h"
-#include "base/error.h"
 #include "base/text.h"
 #include "io/input.h"
+#include "taut/error.h"
 
 #include <ctype.h>
 #include <dirent.h>

@@ -1,8 +1,8 @@
 // Values are cut from the raw record, since shapelib would parse numbers by locale and round them.
 #include "io/shapefile/table.h"
 
-#include "base/error.h"
 #include "io/shapefile/side_files.h"
+#include "taut/error.h"
 
 #include <string.h>
 

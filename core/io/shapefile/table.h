@@ -2,9 +2,9 @@
 #ifndef TAUT_IO_SHAPEFILE_TABLE_H
 #define TAUT_IO_SHAPEFILE_TABLE_H
 
-#include "base/error.h"
 #include "io/shapefile/code_page.h"
 #include "map/map.h"
+#include "taut/error.h"
 
 #include <shapefil.h>
 

@@ -1,11 +1,11 @@
 // The offsets are those of PKWARE's APPNOTE.TXT.
 #include "io/zip/zip.h"
 
-#include "base/error.h"
 #include "base/text.h"
 #include "io/encoding.h"
 #include "io/input.h"
 #include "io/zip/deflate64.h"
+#include "taut/error.h"
 
 #include <limits.h>
 #include <zlib.h>

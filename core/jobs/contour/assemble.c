@@ -1,8 +1,8 @@
 #include "jobs/contour/assemble.h"
 
-#include "base/error.h"
 #include "jobs/contour/passes.h"
 #include "jobs/contour/stitching.h"
+#include "taut/error.h"
 
 #include <string.h>
 

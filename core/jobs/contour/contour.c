@@ -1,5 +1,4 @@
 // A contour job from start to end: read, remove relief, trace, simplify and write.
-#include "base/error.h"
 #include "base/fingerprint.h"
 #include "base/threads.h"
 #include "contour/collector.h"
@@ -10,6 +9,7 @@
 #include "jobs/contour/harmonise.h"
 #include "jobs/contour/heights.h"
 #include "jobs/contour/passes.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
 #include "jobs/contour/harmonise.h"
 
-#include "base/error.h"
 #include "contour/collector.h"
 #include "contour/fields.h"
 #include "jobs/contour/assemble.h"
 #include "jobs/contour/heights.h"
 #include "simplify/keep.h"
+#include "taut/error.h"
 
 typedef struct {
     taut_ground ground;

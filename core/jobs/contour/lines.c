@@ -1,9 +1,9 @@
 // The passes that trace and simplify a grid's lines, and the blobs in which they leave them.
-#include "base/error.h"
 #include "contour/seams.h"
 #include "contour/trace.h"
 #include "jobs/contour/heights.h"
 #include "jobs/contour/passes.h"
+#include "taut/error.h"
 
 static const char LINES[] = "lines", SEAMS[] = "seams";
 

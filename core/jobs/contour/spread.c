@@ -1,7 +1,7 @@
 // The pass that measures how steep the ground is.
-#include "base/error.h"
 #include "jobs/contour/heights.h"
 #include "jobs/contour/passes.h"
+#include "taut/error.h"
 
 static const char SPREADS[] = "spread";
 

@@ -1,7 +1,7 @@
 #include "jobs/contour/stitching.h"
 
-#include "base/error.h"
 #include "jobs/contour/passes.h"
+#include "taut/error.h"
 
 #define NO_LINK UINT64_MAX
 

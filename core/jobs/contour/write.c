@@ -1,7 +1,7 @@
 // The one place where contours meet files.
-#include "base/error.h"
 #include "io/writer.h"
 #include "jobs/contour/job.h"
+#include "taut/error.h"
 
 #include <string.h>
 

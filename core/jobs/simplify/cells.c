@@ -2,9 +2,9 @@
 // part or held by the segment with which its part leaves the cell.
 #include "jobs/simplify/cells.h"
 
-#include "base/error.h"
 #include "map/map.h"
 #include "simplify/keep.h"
+#include "taut/error.h"
 #include "topology/positions.h"
 
 #include <string.h>

@@ -1,12 +1,12 @@
 // Read and sample, cut into cells, simplify each, and write what is kept.
 #include "jobs/simplify/large.h"
 
-#include "base/error.h"
 #include "base/threads.h"
 #include "io/reader.h"
 #include "io/writer.h"
 #include "jobs/simplify/cells.h"
 #include "jobs/simplify/spool.h"
+#include "taut/error.h"
 #include "topology/topology.h"
 
 #include <string.h>

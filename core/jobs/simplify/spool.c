@@ -1,6 +1,6 @@
 #include "jobs/simplify/spool.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <unistd.h>
 

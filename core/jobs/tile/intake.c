@@ -1,8 +1,8 @@
 #include "jobs/tile/intake.h"
 
-#include "base/error.h"
 #include "geometry/metric.h"
 #include "jobs/tile/records.h"
+#include "taut/error.h"
 
 // A part with more points is never held whole, and so never counts as small.
 static size_t longest_whole_part(const taut_intake *intake) {

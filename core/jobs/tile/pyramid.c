@@ -1,7 +1,7 @@
 // The passes that make the tiers, and copying their blocks to the file.
-#include "base/error.h"
 #include "jobs/tile/district.h"
 #include "jobs/tile/records.h"
+#include "taut/error.h"
 #include "tiles/file/writer.h"
 
 #include <stdio.h>

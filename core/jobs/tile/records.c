@@ -1,6 +1,6 @@
 #include "jobs/tile/records.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 // The lead reads the sources, once, and every process gets the plan.
-#include "base/error.h"
 #include "io/crs.h"
 #include "io/reader.h"
 #include "jobs/tile/intake.h"
+#include "taut/error.h"
 
 #include <stdio.h>
 

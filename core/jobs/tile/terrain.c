@@ -1,7 +1,7 @@
 // The contour pipeline, writing straight into the intake.
-#include "base/error.h"
 #include "contour/fields.h"
 #include "jobs/tile/intake.h"
+#include "taut/error.h"
 
 typedef struct {
     const taut_tile_job *job;

@@ -1,8 +1,8 @@
 // Simplifies a district as an ordinary map. Lines are cut where they leave a block, and the
 // segments between blocks stay, so nothing that a block changes reaches outside its square.
-#include "base/error.h"
 #include "jobs/tile/district.h"
 #include "simplify/keep.h"
+#include "taut/error.h"
 
 #include <string.h>
 

@@ -1,4 +1,3 @@
-#include "base/error.h"
 #include "base/fingerprint.h"
 #include "base/text.h"
 #include "base/threads.h"
@@ -6,6 +5,7 @@
 #include "io/staging.h"
 #include "jobs/contour/job.h"
 #include "jobs/tile/job.h"
+#include "taut/error.h"
 
 #include <errno.h>
 #include <fcntl.h>

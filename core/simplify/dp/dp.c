@@ -1,7 +1,7 @@
 // Douglas-Peucker: a cut through the ranking.
-#include "base/error.h"
 #include "lod/ranking.h"
 #include "simplify/plan.h"
+#include "taut/error.h"
 
 // The least level at which this many vertices are gone, found a byte at a time.
 static float level_for(const taut_rank *ranks, uint32_t count, size_t removals) {

@@ -1,6 +1,6 @@
 #include "simplify/greedy/cell.h"
 
-#include "base/heap.h"
+#include "taut/heap.h"
 
 enum {
     // Measuring a long shortcut for each vertex that it grows by would be quadratic. So from this

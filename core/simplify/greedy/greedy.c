@@ -6,9 +6,9 @@
 // A large map is first thinned in rounds, cell by cell on all threads. Each round of TopoVW takes
 // the smaller areas, and within it a vertex goes before any neighbour of larger area, unless its
 // triangle crosses the edge of a cell. The last round has one heap for the whole map.
-#include "base/error.h"
 #include "base/threads.h"
 #include "simplify/greedy/cell.h"
+#include "taut/error.h"
 
 enum {
     SAMPLES = 4096,

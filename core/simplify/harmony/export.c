@@ -1,8 +1,8 @@
 // Turns the nodes back into features. A part keeps its direction, and its start if that survives.
 #include "simplify/harmony/run.h"
 
-#include "base/error.h"
 #include "map/draft.h"
+#include "taut/error.h"
 
 // A node, and where its foot is on the part: `share` of the way from the point `after` to the next.
 typedef struct {

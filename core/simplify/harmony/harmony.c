@@ -1,7 +1,7 @@
 // From a run of harmony to what taut_simplify and taut_keep_vertices give.
-#include "base/error.h"
 #include "simplify/harmony/run.h"
 #include "simplify/stages.h"
+#include "taut/error.h"
 
 // Lines that hold each other back have kept their vertices where they were.
 static bool warn_of_near_borders(const taut_simplify_plan *plan, const taut_node *nodes) {

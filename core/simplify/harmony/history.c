@@ -2,8 +2,8 @@
 // command uses it, and a run knows nothing of it but to list its edits.
 #include "taut/harmony.h"
 
-#include "base/error.h"
 #include "simplify/harmony/run.h"
+#include "taut/error.h"
 
 struct taut_history {
     const taut_topology *topology;

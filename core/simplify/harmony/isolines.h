@@ -6,7 +6,7 @@
 #ifndef TAUT_SIMPLIFY_HARMONY_ISOLINES_H
 #define TAUT_SIMPLIFY_HARMONY_ISOLINES_H
 
-#include "geometry/index.h"
+#include "taut/index.h"
 #include "topology/topology.h"
 
 enum { TAUT_WORTH_THREADS = 2048 }; // Edges. Fewer are quicker on one thread.

@@ -1,9 +1,9 @@
 // A map's slope ladders, as geometry.
 #include "taut/harmony.h"
 
-#include "base/error.h"
 #include "base/threads.h"
 #include "simplify/harmony/matching.h"
+#include "taut/error.h"
 
 struct taut_ladders {
     taut_rung *rungs;

@@ -3,8 +3,8 @@
 // them.
 #include "simplify/harmony/round.h"
 
-#include "base/error.h"
 #include "geometry/predicates.h"
+#include "taut/error.h"
 
 enum {
     DEFAULT_SAMPLES = 15,

@@ -8,7 +8,7 @@
 #define TAUT_SIMPLIFY_OPTIMAL_LINKS_H
 
 #include "base/array.h"
-#include "geometry/index.h"
+#include "taut/index.h"
 
 typedef struct {
     taut_box box; // Of the stretch.

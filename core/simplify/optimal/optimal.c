@@ -1,9 +1,9 @@
 // The fewest vertices for a tolerance, or the least error for a budget, after chapter 6 of Lasse
 // Deleuran's thesis. Douglas-Peucker gives a sound map to start from, and shortest paths through
 // the graph of homotopic shortcuts improve it. docs/optimal.md says where that ends in a minimum.
-#include "base/error.h"
 #include "simplify/optimal/measure.h"
 #include "simplify/optimal/steps.h"
+#include "taut/error.h"
 
 #include <string.h>
 

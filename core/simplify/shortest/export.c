@@ -2,9 +2,9 @@
 // original had at the same share of its length, which keeps measures in order.
 #include "simplify/shortest/export.h"
 
-#include "base/error.h"
 #include "geometry/metric.h"
 #include "map/draft.h"
+#include "taut/error.h"
 
 typedef struct {
     const taut_topology *topology;

@@ -1,10 +1,10 @@
 // Homotopic shortest paths, the problem of chapter 5 of Lasse Deleuran's thesis, in its two phases:
 // cancelling a chain's canonical sequence gives its x-shortest path, and a funnel then pulls each
 // monotone piece taut. Shortest paths round the same pegs may touch, but never cross.
-#include "base/error.h"
-#include "geometry/index.h"
 #include "simplify/plan.h"
 #include "simplify/shortest/export.h"
+#include "taut/error.h"
+#include "taut/index.h"
 
 typedef struct {
     const taut_simplify_plan *plan;

@@ -1,7 +1,7 @@
 // The second stage of snapping: vertices are put into the segments of other chains that pass them.
-#include "base/error.h"
 #include "map/draft.h"
 #include "simplify/snap/snapping.h"
+#include "taut/error.h"
 
 // A vertex to be put into the segment from `low` to `high`, the lesser end first.
 typedef struct {

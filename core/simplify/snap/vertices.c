@@ -1,6 +1,6 @@
 // The first stage of snapping: vertices move onto the nearest vertices of other chains.
-#include "base/error.h"
 #include "simplify/snap/snapping.h"
+#include "taut/error.h"
 
 // Whether a neighbour along the vertex's chain would be a better match for `other`.
 static bool has_better_match(const taut_snapping *s, uint32_t vertex, taut_neighbour other) {

@@ -1,6 +1,6 @@
 #include "tiles/excerpt/choice.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 // A vertex as it is decoded and merged; and then in a map, its topology, its ranking and a frame.
 enum { BYTES_DECODED = 28, BYTES_SHOWN = 132 };

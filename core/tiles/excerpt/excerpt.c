@@ -1,6 +1,6 @@
 #include "tiles/excerpt/excerpt.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 taut_excerpt_options taut_excerpt_defaults(void) {
     return (taut_excerpt_options){.window = {-INFINITY, -INFINITY, INFINITY, INFINITY},

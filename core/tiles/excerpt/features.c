@@ -1,6 +1,6 @@
 // From runs to the features of an excerpt's maps, cut down to its window.
-#include "base/error.h"
 #include "contour/fields.h"
+#include "taut/error.h"
 #include "tiles/excerpt/excerpt.h"
 
 #include <strings.h>

@@ -1,7 +1,7 @@
 #include "tiles/file/block.h"
 
-#include "base/error.h"
 #include "map/map.h"
+#include "taut/error.h"
 
 enum { IS_DEPRESSION = 8, POINT_BYTES = 2 * sizeof(double) };
 

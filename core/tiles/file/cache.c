@@ -1,5 +1,5 @@
 // Directories and blocks, read when they are first needed.
-#include "base/error.h"
+#include "taut/error.h"
 #include "tiles/file/tiles.h"
 
 #include <inttypes.h>

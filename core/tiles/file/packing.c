@@ -1,6 +1,6 @@
 #include "tiles/file/packing.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 
 #include <zstd.h>
 #include <zstd_errors.h>

@@ -1,5 +1,5 @@
 // The attribute tables: single rows, filters and searches.
-#include "base/error.h"
+#include "taut/error.h"
 #include "tiles/file/checksum.h"
 #include "tiles/file/tiles.h"
 

@@ -1,7 +1,7 @@
 // Opens a tile file, and reads all but its blocks and its features.
 #include "tiles/file/tiles.h"
 
-#include "base/error.h"
+#include "taut/error.h"
 #include "tiles/file/checksum.h"
 #include "tiles/file/writer.h"
 

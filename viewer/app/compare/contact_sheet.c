@@ -1,8 +1,8 @@
 // A page to attach to a review: counts, an overview, and close-ups of the worst faults.
 #include "app/compare/views.h"
 #include "app/internal.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 enum { CLOSE_UPS = 4 };
 

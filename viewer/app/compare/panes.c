@@ -1,7 +1,7 @@
 // The four ways to look at a comparison.
 #include "app/compare/views.h"
 #include "app/internal.h"
-#include "geometry/box.h"
+#include "taut/box.h"
 
 static const double TOLERANCE = 0.3; // Pixels: too fine to see.
 static const double MARKER = 10, CHOSEN_MARKER = 36, CLOSE_UP_DEVIATIONS = 4;

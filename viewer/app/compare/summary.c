@@ -1,8 +1,8 @@
 // A comparison in words and numbers.
 #include "app/actions.h"
 #include "app/compare/views.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 static const double HISTOGRAM_HEIGHT = 54, CARD_WIDTH = 250, NAME_SHARE = 0.68;
 

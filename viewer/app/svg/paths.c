@@ -1,6 +1,6 @@
 #include "app/svg/paths.h"
 
-#include "geometry/box.h"
+#include "taut/box.h"
 
 #include <string.h>
 

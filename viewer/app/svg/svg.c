@@ -2,10 +2,10 @@
 #include "app/svg/svg.h"
 #include "app/internal.h"
 #include "app/svg/paths.h"
-#include "geometry/box.h"
 #include "render/contours.h"
 #include "render/dots.h"
 #include "render/ladders.h"
+#include "taut/box.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef TAUT_VIEWER_GL_STENCIL_ATLAS_H
 #define TAUT_VIEWER_GL_STENCIL_ATLAS_H
 
-#include "base/array.h"
 #include "gl/gl.h"
+#include "taut/array.h"
 #include "taut/taut.h"
 
 enum {

@@ -5,8 +5,8 @@
 // small.
 #include "gl/stencil/cull.h"
 
-#include "geometry/box.h"
 #include "shaders.h"
+#include "taut/box.h"
 
 #include <string.h>
 

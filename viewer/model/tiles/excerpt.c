@@ -1,8 +1,8 @@
 #include "model/tiles/excerpt.h"
 
-#include "cli/match.h"
-#include "geometry/box.h"
 #include "model/view.h"
+#include "options/match.h"
+#include "taut/box.h"
 
 #include <string.h>
 

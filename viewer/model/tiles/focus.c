@@ -1,9 +1,9 @@
 // The features that get more detail. They are looked up in the file, as an excerpt may lack them.
-#include "base/error.h"
-#include "base/text.h"
-#include "cli/match.h"
-#include "geometry/box.h"
 #include "model/tiles/source.h"
+#include "options/match.h"
+#include "taut/box.h"
+#include "taut/error.h"
+#include "taut/text.h"
 
 #include <string.h>
 #include <strings.h>

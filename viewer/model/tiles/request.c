@@ -1,8 +1,8 @@
 #include "model/tiles/request.h"
 
-#include "geometry/box.h"
 #include "model/scene.h"
 #include "model/view.h"
+#include "taut/box.h"
 
 // An excerpt for a moving view has a coarse margin this many views wide, so that a jump stays
 // inside it.

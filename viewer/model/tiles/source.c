@@ -1,8 +1,8 @@
 #include "model/tiles/source.h"
 
-#include "cli/match.h"
-#include "cli/messages.h"
-#include "geometry/box.h"
+#include "options/match.h"
+#include "options/messages.h"
+#include "taut/box.h"
 
 #include <string.h>
 

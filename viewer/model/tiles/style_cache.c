@@ -1,8 +1,8 @@
 #include "model/tiles/style_cache.h"
 
-#include "base/error.h"
-#include "base/hash.h"
 #include "model/scene.h"
+#include "taut/error.h"
+#include "taut/hash.h"
 
 enum { CATEGORY_SLOTS = 1 << 19, ANCHOR_SLOTS = 1 << 16 };
 

@@ -1,8 +1,8 @@
 // The way down: a region fills its basins, and tells its children the water levels of theirs.
 #include "jobs/contour/relief/regions.h"
 
-#include "base/error.h"
 #include "jobs/contour/heights.h"
+#include "taut/error.h"
 
 // Loads a region's blob from the way up, and turns its bottoms into water levels.
 static taut_status flood(const taut_relief_stage *s, uint64_t region, taut_blob *own,

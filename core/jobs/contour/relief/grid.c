@@ -1,8 +1,8 @@
 // The passes up and down the quadtree of regions.h: once for the pits, and once for the peaks.
-#include "base/error.h"
 #include "jobs/contour/heights.h"
 #include "jobs/contour/passes.h"
 #include "jobs/contour/relief/regions.h"
+#include "taut/error.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 // The way up: a region joins its children's graphs, settles what it can, and saves the rest.
 #include "jobs/contour/relief/regions.h"
 
-#include "base/error.h"
-#include "base/hash.h"
+#include "taut/error.h"
+#include "taut/hash.h"
 
 static taut_status save_region(const taut_relief_stage *s, taut_blob_name name,
                                taut_basin_graph *graph, taut_section child_numbers,
