@@ -48,7 +48,7 @@ static float first_tolerance(const taut_ranker *ranker) {
 // The tolerance of the next round in which something new comes within reach, or 0 if none will.
 static float next_tolerance(const taut_ranker *ranker) {
     const taut_indices inner = ranker->chains.inner;
-    float least = INFINITY;
+    float least = FLT_MAX; // Not infinity: clang starts each thread from this, whatever is here.
 #pragma omp parallel for num_threads(ranker->plan->threads) reduction(min : least)
     for (size_t i = 0; i < inner.count; i++) {
         const float error = ranker->planned[inner.items[i]].error;
@@ -56,7 +56,7 @@ static float next_tolerance(const taut_ranker *ranker) {
             taut_vertex_is_ready(ranker, inner.items[i]))
             least = error;
     }
-    return least < INFINITY ? power_of_two_above(least) : 0;
+    return least < FLT_MAX ? power_of_two_above(least) : 0;
 }
 
 static bool is_due(const void *context, uint32_t vertex) {
