@@ -131,7 +131,7 @@ bool taut_junctions_find(const taut_paths *paths, int32_t threads, taut_junction
     if (!junctions->position || !junctions->is_junction || !mark_parts(paths, threads, junctions))
         return false;
     uint32_t distinct = 0;
-#pragma omp parallel for simd num_threads(threads) reduction(+ : distinct)
+#pragma omp parallel for num_threads(threads) reduction(+ : distinct)
     for (uint32_t i = 0; i < paths->point_count; i++)
         distinct += junctions->position[i] == i;
     junctions->distinct_count = distinct;
