@@ -291,6 +291,30 @@ TEST(threads_do_not_change_the_result) {
     taut_map_free(map);
 }
 
+TEST(threads_change_neither_shortest_paths_nor_the_measures) {
+    taut_map *const map = slope_map(SLOPE_OPEN, 40, 120, 0.5, 4), *results[2];
+    taut_check *checks[2];
+    for (uint32_t i = 0; i < 2; i++) {
+        taut_simplify_options options = options_for(TAUT_METHOD_SHORTEST, INFINITY);
+        taut_check_options checking = taut_check_defaults();
+        options.threads = checking.threads = 1 + 2 * i;
+        checking.harmony = true;
+        results[i] = simplified(map, options);
+        assert_ok(taut_check_run(map, NULL, &checking, &checks[i], &test_error));
+    }
+    assert_int_equal(results[0]->points.count, results[1]->points.count);
+    assert_memory_equal(results[0]->points.items, results[1]->points.items,
+                        results[0]->points.count * sizeof(taut_point));
+    assert_true(taut_check_harmony(checks[0], map)->alignment > 0);
+    assert_true(taut_check_harmony(checks[0], map)->alignment ==
+                taut_check_harmony(checks[1], map)->alignment);
+    for (uint32_t i = 0; i < 2; i++) {
+        taut_check_free(checks[i]);
+        taut_map_free(results[i]);
+    }
+    taut_map_free(map);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_maps_hold_the_guarantee),
@@ -308,6 +332,7 @@ int main(void) {
         cmocka_unit_test(nothing_leaves_the_globe_or_its_cut),
         cmocka_unit_test(a_rule_holds_for_every_new_segment),
         cmocka_unit_test(threads_do_not_change_the_result),
+        cmocka_unit_test(threads_change_neither_shortest_paths_nor_the_measures),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

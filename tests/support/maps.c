@@ -8,6 +8,11 @@ static const char KINDS[] = "PLSH";
 
 taut_error test_error;
 
+// TAUT_TEST_FILTER="*threads*" runs only the tests that have that in their names.
+__attribute__((constructor)) static void filter_tests(void) {
+    cmocka_set_test_filter(getenv("TAUT_TEST_FILTER"));
+}
+
 static void add_feature(taut_map *map, taut_part_kind kind, const taut_point *points,
                         size_t count) {
     assert_ok(taut_map_add_feature(map, NULL, &test_error));
