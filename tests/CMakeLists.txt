@@ -13,7 +13,7 @@ target_link_libraries(test_maps PUBLIC taut_algorithms PkgConfig::TESTING)
 # The leak checker can misread the size of a driver's thread-local data and crash, unless it is kept
 # from guessing that.
 function(set_test_environment name)
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77 ENVIRONMENT
     "OMP_NUM_THREADS=3;OMP_WAIT_POLICY=passive;ASAN_OPTIONS=intercept_tls_get_addr=0;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp:print_suppressions=0")
 endfunction()
 

@@ -18,19 +18,6 @@ cone() {
     [range($n) | 50 - ((. + $x + 0.5 | . * .) + ($j + $y - 0.5 | . * .) | sqrt)] | join(" ")] | join("/")')"
 }
 
-# virtual FILE COLUMNS ROWS TRANSFORM BAND SOURCE: FILE, with more XML in its band and its source.
-virtual() {
-  echo "<VRTDataset rasterXSize='$2' rasterYSize='$3'><GeoTransform>$4</GeoTransform>
-    <VRTRasterBand dataType='Float32'>$5<SimpleSource><SourceFilename>$1</SourceFilename>$6
-    </SimpleSource></VRTRasterBand></VRTDataset>"
-}
-
-# The sample, stretched over nine chunks.
-large() {
-  virtual "$samples/jacksboro.tif" 1100 1050 0,30,0,0,0,-30 "" "<SrcRect xOff='0' yOff='0' xSize='400'
-    ySize='340'/><DstRect xOff='0' yOff='0' xSize='1100' ySize='1050'/>"
-}
-
 test_the_sample_gets_good_settings_which_it_reports() {
   taut contour "$samples/jacksboro.tif" -o a.geojson --json 2>said |
     holds '.interval == 20 and .height_tolerance == 5 and .deviation_unit == "m" and
@@ -140,22 +127,14 @@ test_bad_requests_are_refused_and_leave_nothing() {
   expect "$(ls -A)" $'cut.tif\nlost.vrt'
 }
 
-test_bytes_do_not_depend_on_memory_threads_or_ranks() {
-  large >large.vrt
+test_bytes_do_not_depend_on_memory_or_threads() {
+  large_raster >large.vrt
   local -a run=(taut contour large.vrt --interval 100 --min-relief 8)
   "${run[@]}" -o a.fgb --quiet
   mkdir scratch
   "${run[@]}" -o b.fgb --quiet --threads 1 --memory 80M --temp scratch --resume
   cmp a.fgb b.fgb
   rmdir scratch
-  has_mpi || return 0
-  mpi -n 3 "${run[@]}" -o c.fgb --quiet --json | holds '.ranks == 3'
-  cmp a.fgb c.fgb
-  if mpi -n 1 "${run[@]}" -o d.fgb : -n 1 taut contour gone.tif -o d.fgb 2>said; then
-    fail "a failed rank went unnoticed"
-  fi
-  expect "$(grep -c "rank 1: gone.tif: No such file" said)" 1
-  expect "$(ls -A)" $'a.fgb\nb.fgb\nc.fgb\nlarge.vrt\nsaid'
 }
 
 run_tests

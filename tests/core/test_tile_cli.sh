@@ -26,10 +26,6 @@ test_terrain_goes_straight_to_tiers_whose_finest_is_its_contours() {
   cmp a.taut b.taut
   taut tile "$samples/jacksboro.tif" --interval 200 --method harmony -o h.taut --quiet
   taut info h.taut --json | holds '.tiers[0] | .contour_tolerance == 0 and .height_tolerance == 0'
-  if has_mpi; then
-    mpi -n 3 taut tile "${terrain[@]}" -o c.taut
-    cmp a.taut c.taut
-  fi
   expect "$(find . -name '*taut-*')" ""
 }
 

@@ -51,7 +51,10 @@ test_nothing_installed_points_back() {
 test_the_programs_work_from_another_folder() {
   out_of_reach taut info "$provinces" --json | holds '.features == 4556'
   cmp "$prefix/share/taut/jacksboro.tif" "$source_tree/assets/jacksboro.tif"
-  has_viewer || return 0
+}
+
+test_the_viewer_works_from_another_folder() {
+  has_viewer || skip "there is no viewer"
   out_of_reach taut render "$provinces" --size 300x200 -o map.png --quiet
   (($(identify -format %k map.png) > 8)) || fail "the map is blank"
 }
@@ -127,7 +130,7 @@ test_the_manual_and_the_other_shells_have_every_option() {
 
 test_the_desktop_entry_is_valid_and_its_types_are_known() {
   local type
-  has_viewer || return 0
+  has_viewer || skip "there is no viewer"
   expect "$(desktop-file-validate "$prefix/share/applications/taut.desktop")" ""
   [[ -s $prefix/share/icons/hicolor/scalable/apps/taut.svg ]]
   XDG_DATA_HOME=$prefix/share update-mime-database "$prefix/share/mime"
@@ -137,7 +140,7 @@ test_the_desktop_entry_is_valid_and_its_types_are_known() {
 }
 
 test_the_debian_package_has_the_files_and_names_what_it_needs() {
-  command -v dpkg-shlibdeps >/dev/null || return 0
+  command -v dpkg-shlibdeps >/dev/null || skip "there is no dpkg"
   cpack --config "$build_tree/CPackConfig.cmake" -B . >log 2>&1 || fail "$(cat log)"
   dpkg -x taut_*.deb root
   expect "$(root/usr/bin/taut --version)" "$(taut --version)"

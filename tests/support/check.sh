@@ -39,18 +39,46 @@ geojson() {
 
 line() { echo "{\"type\": \"LineString\", \"coordinates\": $1}"; }
 
-has_mpi() { [[ $(ldd "$(command -v taut)") == *libmpi* ]]; }
-
-mpi() {
-  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0 \
-    mpirun --oversubscribe --mca btl self,vader "$@"
+# virtual FILE COLUMNS ROWS TRANSFORM BAND SOURCE: FILE, with more XML in its band and its source.
+virtual() {
+  echo "<VRTDataset rasterXSize='$2' rasterYSize='$3'><GeoTransform>$4</GeoTransform>
+    <VRTRasterBand dataType='Float32'>$5<SimpleSource><SourceFilename>$1</SourceFilename>$6
+    </SimpleSource></VRTRasterBand></VRTDataset>"
 }
 
+# The sample, stretched over nine chunks.
+large_raster() {
+  virtual "$samples/jacksboro.tif" 1100 1050 0,30,0,0,0,-30 "" "<SrcRect xOff='0' yOff='0' xSize='400'
+    ySize='340'/><DstRect xOff='0' yOff='0' xSize='1100' ySize='1050'/>"
+}
+
+readonly skipped=77 # The exit code that CTest takes for that.
+
+# skip REASON: ends the test, which neither passes nor fails.
+skip() {
+  echo "$*" >&2
+  exit "$skipped"
+}
+
+# The whole file counts as skipped if all its tests are.
 run_tests() {
-  local name
+  local name code outcome=$skipped
   for name in $(compgen -A function test_); do
     mkdir "$name"
-    (cd "$name" && "$name")
-    echo "ok $name"
+    # As a condition, the test would run on past its failures.
+    set +e
+    (
+      set -e
+      cd "$name"
+      "$name"
+    )
+    code=$?
+    set -e
+    case $code in
+    0) echo "ok $name" && outcome=0 ;;
+    "$skipped") echo "skipped $name" ;;
+    *) exit "$code" ;;
+    esac
   done
+  exit "$outcome"
 }
