@@ -55,7 +55,7 @@ static bool join_leaf(taut_mesh *mesh, taut_index_node leaf) {
         const taut_item_run run = taut_index_items(&mesh->index, node);
         if (run.end <= own.first || (mesh_is_fan(mesh, run) && all_miss_fan(mesh, own, node)))
             continue;
-        if (node.level) {
+        if (node.height) {
             taut_search_enter(&search, node);
             continue;
         }

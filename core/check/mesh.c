@@ -140,7 +140,7 @@ static uint32_t next_edge(edge_search *search) {
         const taut_item_run run = taut_index_items(&mesh->index, node);
         if (mesh_is_fan(mesh, run) && taut_fan_misses(mesh, run, (mesh_segment){p, p}))
             continue;
-        if (node.level)
+        if (node.height)
             taut_search_enter(&search->nodes, node);
         else
             search->leaf = run;

@@ -24,14 +24,14 @@ nearest_search(const taut_index *index, double reach, nearest_bound_fn *bound,
         const struct candidate next = stack[--pending];
         if (next.bound >= reach)
             continue;
-        if (next.node.level == 0) {
+        if (next.node.height == 0) {
             const taut_item_run run = taut_index_items(index, next.node);
             for (const uint32_t *item = run.first; item < run.end; item++)
                 reach = visit(context, *item);
             continue;
         }
         for (uint32_t i = 0, base = pending; i < TAUT_INDEX_FAN; i++) {
-            const taut_index_node node = {next.node.level - 1,
+            const taut_index_node node = {next.node.height - 1,
                                           next.node.position * TAUT_INDEX_FAN + i};
             const taut_box box = taut_index_box(index, node);
             const double least = taut_box_is_empty(box) ? INFINITY : bound(context, box);

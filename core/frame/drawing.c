@@ -41,7 +41,7 @@ static bool plot_points(taut_frame *frame) {
         const taut_box box = taut_index_box(index, node);
         const bool fits_a_pixel =
             taut_box_longer_side(box) <= taut_camera_piece(camera, box, TAUT_ANY_CHAIN).pixel_size;
-        if (node.level && !fits_a_pixel) {
+        if (node.height && !fits_a_pixel) {
             taut_search_enter(&search, node);
             continue;
         }

@@ -27,12 +27,12 @@ static bool bounds_a_polygon(const taut_topology *topology, taut_chain_id chain)
 static bool mark_open_rings(const taut_lod *lod, taut_filler *f) {
     const taut_index *const index = &lod->chain_index;
     f->node_has_open_ring =
-        taut_allocate(index->level_start[index->depth - 1] + (size_t)1, sizeof(bool));
+        taut_allocate(index->height_start[index->depth - 1] + (size_t)1, sizeof(bool));
     for (uint32_t i = 0; f->node_has_open_ring && i < index->count; i++)
         if (!lod->roots[index->order[i]].closed && bounds_a_polygon(lod->topology, index->order[i]))
             for (uint32_t level = 0, node = i / TAUT_INDEX_LEAF; level < index->depth;
                  level++, node /= TAUT_INDEX_FAN)
-                f->node_has_open_ring[index->level_start[level] + node] = true;
+                f->node_has_open_ring[index->height_start[level] + node] = true;
     return f->node_has_open_ring;
 }
 
@@ -125,13 +125,13 @@ static bool add_undrawn_chains(taut_frame *frame) {
     bool ok = true;
     for (taut_search_start(&search, index, lod->topology->bounds);
          ok && taut_search_next(&search, &node);) {
-        if (!frame->filler.node_has_open_ring[index->level_start[node.level] + node.position] ||
+        if (!frame->filler.node_has_open_ring[index->height_start[node.height] + node.position] ||
             !may_cross_a_row(&frame->camera, taut_index_box(index, node)))
             continue;
-        if (node.level)
+        if (node.height)
             taut_search_enter(&search, node);
         for (taut_item_run run = taut_index_items(index, node);
-             ok && !node.level && run.first < run.end; run.first++)
+             ok && !node.height && run.first < run.end; run.first++)
             if (frame->walked_in[*run.first] != frame->number)
                 ok = add_chord(frame, taut_chain_first(lod->topology, *run.first),
                                taut_chain_last(lod->topology, *run.first), *run.first);

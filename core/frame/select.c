@@ -100,9 +100,9 @@ static bool select_chains(taut_frame *frame) {
             continue;
         if (is_speck(frame, box, TAUT_ANY_CHAIN, false)) {
             ok = plot_cluster(frame, box, taut_index_items(index, node));
-        } else if (node.level) {
+        } else if (node.height) {
             for (taut_item_run run = taut_index_items(index, node);
-                 node.level == 1 && run.first < run.end; run.first++)
+                 node.height == 1 && run.first < run.end; run.first++)
                 __builtin_prefetch(&frame->lod->roots[*run.first]);
             taut_search_enter(&search, node);
         } else {

@@ -74,7 +74,7 @@ static inline bool visit_indexed(const site_search *s, const taut_index *index,
         const taut_box box = taut_index_box(index, node);
         if (taut_box_longer_side(box) <= s->pixel)
             goes_on = visit_dot(s, box);
-        else if (node.level)
+        else if (node.height)
             taut_search_enter(&search, node);
         else
             for (taut_item_run run = taut_index_items(index, node); goes_on && run.first < run.end;

@@ -3,19 +3,19 @@
 #include "base/array.h"
 #include "geometry/hilbert.h"
 
-_Static_assert(TAUT_INDEX_FAN == 4, "taut_index_items shifts by two bits a level");
+_Static_assert(TAUT_INDEX_FAN == 4, "taut_index_items shifts by two bits for each step up");
 
 static uint32_t groups_of(uint32_t count, uint32_t size) {
     return count / size + (count % size != 0);
 }
 
-// Sets where each level starts, and returns the number of boxes. Every level is padded to whole
-// families, so that entering a node needs no bounds check.
+// Sets where the nodes of each height start, and returns the number of boxes. They are padded to
+// whole families, so that entering a node needs no bounds check.
 static uint32_t lay_out(taut_index *index) {
     uint32_t total = 0, nodes = groups_of(index->count, TAUT_INDEX_LEAF);
     index->depth = 0;
     for (bool at_root = false; !at_root; nodes = groups_of(nodes, TAUT_INDEX_FAN)) {
-        index->level_start[index->depth++] = total;
+        index->height_start[index->depth++] = total;
         total += groups_of(nodes, TAUT_INDEX_FAN) * TAUT_INDEX_FAN;
         at_root = nodes <= 1;
     }
@@ -32,14 +32,14 @@ static taut_box leaf_box(const taut_index *index, taut_items items, uint32_t lea
 
 void taut_index_repack(taut_index *index, taut_items items, int32_t threads) {
     const uint32_t total = lay_out(index);
-    const uint32_t leaves = index->depth > 1 ? index->level_start[1] : total;
+    const uint32_t leaves = index->depth > 1 ? index->height_start[1] : total;
 #pragma omp parallel for num_threads(threads) if (leaves > 4096)
     for (uint32_t leaf = 0; leaf < leaves; leaf++)
         index->boxes[leaf] = leaf_box(index, items, leaf);
     for (uint32_t i = leaves; i < total; i++)
         index->boxes[i] = TAUT_EMPTY_BOX;
-    for (uint32_t level = 1; level < index->depth; level++) {
-        const uint32_t below = index->level_start[level - 1], start = index->level_start[level];
+    for (uint32_t height = 1; height < index->depth; height++) {
+        const uint32_t below = index->height_start[height - 1], start = index->height_start[height];
         for (uint32_t child = below; child < start; child++) {
             taut_box *const parent = &index->boxes[start + (child - below) / TAUT_INDEX_FAN];
             *parent = taut_box_join(*parent, index->boxes[child]);

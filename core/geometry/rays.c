@@ -95,7 +95,7 @@ static void test_rays_in_box(const taut_rays *rays, rising_segment up, uint64_t 
     for (uint32_t seen = 0; taut_search_next(&search, &node); seen++) {
         if (seen > CHEAP_NODES && settle_node(rays, node, up, key))
             continue;
-        if (node.level) {
+        if (node.height) {
             taut_search_enter(&search, node);
             continue;
         }

@@ -97,9 +97,9 @@ static const taut_point *points_of(const nest *n, const ring *r) {
 
 static void set_waiting(const nest *n, ring *r, bool is_waiting) {
     r->is_waiting = is_waiting;
-    for (uint32_t level = 0, node = r->place / TAUT_INDEX_LEAF; level < n->index.depth;
-         level++, node /= TAUT_INDEX_FAN)
-        n->waiting[n->index.level_start[level] + node] += is_waiting ? 1 : UINT32_MAX;
+    for (uint32_t height = 0, node = r->place / TAUT_INDEX_LEAF; height < n->index.depth;
+         height++, node /= TAUT_INDEX_FAN)
+        n->waiting[n->index.height_start[height] + node] += is_waiting ? 1 : UINT32_MAX;
 }
 
 // Lists the smaller waiting rings whose boxes lie in that of `outer`.
@@ -108,9 +108,9 @@ static bool list_probes(nest *n, const ring *outer) {
     taut_index_node node;
     n->probes.points.count = n->probes.rings.count = n->probes.are_inside.count = 0;
     for (taut_search_start(&search, &n->index, outer->box); taut_search_next(&search, &node);) {
-        if (!n->waiting[n->index.level_start[node.level] + node.position])
+        if (!n->waiting[n->index.height_start[node.height] + node.position])
             continue;
-        if (node.level) {
+        if (node.height) {
             taut_search_enter(&search, node);
             continue;
         }
@@ -139,7 +139,7 @@ static bool sort_rings(nest *n, uint32_t count) {
     for (uint32_t place = 0; place < count; place++)
         n->rings[n->index.order[place]].place = place;
     n->waiting =
-        taut_allocate((size_t)n->index.level_start[n->index.depth - 1] + 1, sizeof *n->waiting);
+        taut_allocate((size_t)n->index.height_start[n->index.depth - 1] + 1, sizeof *n->waiting);
     return n->waiting != NULL;
 }
 

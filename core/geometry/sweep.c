@@ -22,7 +22,7 @@ bool taut_search_next_leaf_in(taut_search *search, const taut_triangle *triangle
         const taut_box box = taut_index_box(search->index, node);
         if (!taut_box_holds(box, triangle->b) && taut_triangle_misses(triangle, box))
             continue;
-        if (!node.level) {
+        if (!node.height) {
             *run = taut_index_items(search->index, node);
             return true;
         }
@@ -127,7 +127,7 @@ static bool visit_index(const taut_sweep *sweep, const query *q) {
         if (++seen > CHEAP_NODES &&
             taut_triangle_misses(q->triangle, taut_index_box(sweep->index, node)))
             continue;
-        if (node.level) {
+        if (node.height) {
             enter_towards(&search, node, q->triangle->b);
             continue;
         }

@@ -17,7 +17,7 @@ static taut_tiler *tiny_tiler(taut_method method, uint32_t threads) {
     taut_tiler *tiler;
     assert_ok(taut_tiler_create(&options, &tiler, &test_error));
     tiler->block_octaves = 4;
-    tiler->chunk_size = 100;
+    tiler->batch_size = 100;
     tiler->crowd_size = 3;
     return tiler;
 }

@@ -39,7 +39,7 @@ typedef struct taut_index {
     uint32_t *order; // Item numbers, leaf after leaf.
     uint32_t count;
     uint32_t depth;
-    uint32_t level_start[TAUT_INDEX_MAX_DEPTH]; // Into `boxes`; level 0 is the leaves.
+    uint32_t height_start[TAUT_INDEX_MAX_DEPTH]; // Into `boxes`. The leaves have height 0.
     taut_box *boxes;
 } taut_index;
 
@@ -51,7 +51,7 @@ void taut_index_free(taut_index *index);
 void taut_index_repack(taut_index *index, taut_items items, int32_t threads);
 
 typedef struct taut_index_node {
-    uint32_t level, position;
+    uint32_t height, position;
 } taut_index_node;
 
 // A search for the nodes that overlap `box`.
@@ -68,12 +68,12 @@ typedef struct taut_item_run {
 } taut_item_run;
 
 static inline taut_box taut_index_box(const taut_index *index, taut_index_node node) {
-    return index->boxes[index->level_start[node.level] + node.position];
+    return index->boxes[index->height_start[node.height] + node.position];
 }
 
 // All the items below a node.
 static inline taut_item_run taut_index_items(const taut_index *index, taut_index_node node) {
-    const size_t size = (size_t)TAUT_INDEX_LEAF << 2 * node.level, first = node.position * size;
+    const size_t size = (size_t)TAUT_INDEX_LEAF << 2 * node.height, first = node.position * size;
     return (taut_item_run){index->order + first,
                            index->order +
                                (first + size < index->count ? first + size : index->count)};
@@ -97,11 +97,12 @@ static inline bool taut_search_next(taut_search *search, taut_index_node *node) 
 
 // `node` must not be a leaf.
 static inline void taut_search_enter(taut_search *search, taut_index_node node) {
-    const uint32_t level = node.level - 1, first = node.position * TAUT_INDEX_FAN;
-    const taut_box *const boxes = search->index->boxes + search->index->level_start[level] + first;
+    const uint32_t height = node.height - 1, first = node.position * TAUT_INDEX_FAN;
+    const taut_box *const boxes =
+        search->index->boxes + search->index->height_start[height] + first;
     uint32_t pending = search->pending;
     for (uint32_t i = TAUT_INDEX_FAN; i-- > 0;) {
-        search->stack[pending] = (taut_index_node){level, first + i};
+        search->stack[pending] = (taut_index_node){height, first + i};
         pending += taut_box_overlaps(boxes[i], search->box);
     }
     search->pending = pending;
@@ -111,7 +112,7 @@ static inline void taut_search_enter(taut_search *search, taut_index_node node) 
 static inline bool taut_search_next_leaf(taut_search *search, taut_item_run *run) {
     taut_index_node node;
     while (taut_search_next(search, &node)) {
-        if (node.level == 0) {
+        if (node.height == 0) {
             *run = taut_index_items(search->index, node);
             return true;
         }

@@ -1,8 +1,8 @@
 // Building a tile file.
 //
-// The lead takes the features in, as chunks of runs. Those are sorted into districts, a few blocks
-// wide. Then, tier after tier, each district is simplified by itself, keeps what it loses as
-// blocks, and hands the rest to the districts of the next tier. Last, the lead copies the blocks to
+// The lead takes the features in, as batches of runs. Those are sorted into metatiles, a few blocks
+// wide. Then, tier after tier, each metatile is simplified by itself, keeps what it loses as
+// blocks, and hands the rest to the metatiles of the next tier. Last, the lead copies the blocks to
 // the file.
 #ifndef TAUT_JOBS_TILE_JOB_H
 #define TAUT_JOBS_TILE_JOB_H
@@ -11,7 +11,7 @@
 #include "taut/tiles.h"
 #include "tiles/file/writer.h"
 
-enum { TAUT_DISTRICT_OCTAVES = 2 };
+enum { TAUT_METATILE_OCTAVES = 2 };
 
 typedef struct {
     taut_layer_role role;
@@ -25,15 +25,15 @@ struct taut_tiler {
     taut_tile_options options;
     TAUT_ARRAY(taut_tile_source) sources;
     // Tests make these tiny.
-    size_t chunk_size; // Vertices.
-    size_t crowd_size; // Points in a district, beyond which only one in each dot's square stays.
+    size_t batch_size; // Vertices.
+    size_t crowd_size; // Points in a metatile, beyond which only one in each dot's square stays.
     uint32_t block_octaves;
 };
 
 // What is known once all features are in.
 typedef struct {
     taut_pyramid pyramid;
-    uint64_t chunk_count;
+    uint64_t batch_count;
     bool is_in_degrees;
     bool has_contours; // In layer 0.
     int64_t first_level_number;
@@ -49,11 +49,11 @@ typedef struct {
     uint64_t bundle_counts[TAUT_MOST_TIERS + 1];
 } taut_tile_job;
 
-#define TAUT_CHUNKS "chunk"     // The kind of their blobs.
+#define TAUT_BATCHES "batch"    // The kind of their blobs.
 #define TAUT_TABLES "tables.db" // The file in scratch that has all but the blocks and tiers.
 
 // The steps' shares of the time, roughly.
-#define TAUT_SHARE_OF_INTAKE 0.2
+#define TAUT_SHARE_OF_INGEST 0.2
 #define TAUT_SHARE_OF_SORTING 0.05
 #define TAUT_SHARE_OF_TIERS 0.7
 #define TAUT_SHARE_OF_WRITING 0.05
@@ -62,7 +62,7 @@ typedef struct {
 taut_status taut_check_layer(const taut_tile_job *job, const taut_map *model, taut_error *error);
 
 // Each is called by every process.
-taut_status taut_take_in_sources(taut_tile_job *job, taut_error *error);
+taut_status taut_ingest_sources(taut_tile_job *job, taut_error *error);
 taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error);
 
 // The lead adds the blocks and the tiers to a file that has the other tables.

@@ -1,5 +1,5 @@
 // Chooses the tiers from what the features turned out to be.
-#include "jobs/tile/intake.h"
+#include "jobs/tile/ingest.h"
 
 enum {
     LEAST_TIERS = 4,
@@ -11,33 +11,33 @@ enum {
 
 // A half or less of the median length of a segment. The first tier then drops a good part of the
 // vertices, and a block holds some thousands. A map mostly of points is taken to be evenly spread.
-static int32_t finest_exponent(const taut_intake *intake, double side) {
-    const uint64_t points = intake->job->plan.report.points;
+static int32_t finest_exponent(const taut_ingest *ingest, double side) {
+    const uint64_t points = ingest->job->plan.report.points;
     uint64_t segments = 0, shorter = 0;
     for (size_t i = 1; i < TAUT_LENGTH_OCTAVES; i++)
-        segments += intake->lengths[i];
+        segments += ingest->lengths[i];
     if (2 * segments < points || !segments)
         return ilogb(side / sqrt(1 + (double)points)) - 4;
     int32_t octave = 1;
-    while (2 * (shorter += intake->lengths[octave]) < segments)
+    while (2 * (shorter += ingest->lengths[octave]) < segments)
         octave++;
     return (octave + 1) / 2 - TAUT_LENGTH_OCTAVES / 4 - 1;
 }
 
 // The top tier's blocks are about as wide as the map.
-static taut_pyramid choose_pyramid(const taut_intake *intake) {
-    const uint32_t octaves = intake->job->tiler->block_octaves;
+static taut_pyramid choose_pyramid(const taut_ingest *ingest) {
+    const uint32_t octaves = ingest->job->tiler->block_octaves;
     const taut_box box =
-        taut_box_is_empty(intake->bounds) ? (taut_box){0, 0, 1, 1} : intake->bounds;
+        taut_box_is_empty(ingest->bounds) ? (taut_box){0, 0, 1, 1} : ingest->bounds;
     const double largest = taut_max(taut_max(taut_max(-box.x0, box.x1), taut_max(-box.y0, box.y1)),
                                     1e-60),
                  side = taut_max(taut_box_longer_side(box), largest * 0x1p-20);
-    // A segment is handed to every district that it crosses, so long ones must not cross too many.
+    // A segment is handed to every metatile that it crosses, so long ones must not cross too many.
     const double least_side = taut_max(
-        intake->length / (FREE_CROSSINGS + (double)intake->job->plan.report.points), 1e-90);
+        ingest->length / (FREE_CROSSINGS + (double)ingest->job->plan.report.points), 1e-90);
     const int32_t top = ilogb(side) + 3 - (int32_t)octaves;
     const int32_t exponent = (int32_t)taut_clamp(
-        finest_exponent(intake, side),
+        finest_exponent(ingest, side),
         taut_max(ilogb(largest) - MOST_OCTAVES, ilogb(least_side) - (int32_t)octaves),
         top + 1 - LEAST_TIERS);
     return (taut_pyramid){exponent, (uint32_t)(top - exponent + 1), octaves};
@@ -56,12 +56,12 @@ static uint32_t level_step_for(const taut_contour_facts *contours, double tolera
     return step;
 }
 
-void taut_plan_tiers(const taut_intake *intake, taut_tile_plan *plan) {
-    const taut_contour_facts *const contours = &intake->contours;
+void taut_plan_tiers(const taut_ingest *ingest, taut_tile_plan *plan) {
+    const taut_contour_facts *const contours = &ingest->contours;
     const taut_contour_report *const traced = &plan->report.contours;
     const double own = traced->tolerance.value == 0 ? 0 : traced->height_tolerance;
-    plan->pyramid = choose_pyramid(intake);
-    plan->is_in_degrees = intake->frame && intake->frame->degrees;
+    plan->pyramid = choose_pyramid(ingest);
+    plan->is_in_degrees = ingest->frame && ingest->frame->degrees;
     plan->report.tiers = plan->pyramid.top;
     for (uint32_t tier = 0; tier < plan->pyramid.top; tier++) {
         const double tolerance = taut_pyramid_tolerance(plan->pyramid, tier);

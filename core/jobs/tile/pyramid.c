@@ -1,5 +1,5 @@
 // The passes that make the tiers, and copying their blocks to the file.
-#include "jobs/tile/district.h"
+#include "jobs/tile/metatile.h"
 #include "jobs/tile/records.h"
 #include "taut/error.h"
 #include "tiles/file/writer.h"
@@ -24,111 +24,113 @@ typedef struct {
     taut_shuffle shuffle;
 } tier_pass;
 
-static taut_status sort_chunk(const void *context, taut_blob_name name, taut_error *error) {
+static taut_status sort_batch(const void *context, taut_blob_name name, taut_error *error) {
     const taut_tile_job *const job = context;
-    const taut_partition districts = taut_tier_grid(job->plan.pyramid, 1, TAUT_DISTRICT_OCTAVES);
+    const taut_partition metatiles = taut_tier_grid(job->plan.pyramid, 1, TAUT_METATILE_OCTAVES);
     taut_blob blob;
     taut_runs runs;
     taut_status status = taut_load_runs(
-        &job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number}, &blob, &runs, error);
+        &job->scheduler.scratch, (taut_blob_name){TAUT_BATCHES, name.number}, &blob, &runs, error);
     if (status == TAUT_OK)
-        status = taut_send_runs(&job->scheduler.scratch, name, &runs, &districts, error);
+        status = taut_send_runs(&job->scheduler.scratch, name, &runs, &metatiles, error);
     if (status == TAUT_OK)
-        taut_scratch_remove(&job->scheduler.scratch, (taut_blob_name){TAUT_CHUNKS, name.number});
+        taut_scratch_remove(&job->scheduler.scratch, (taut_blob_name){TAUT_BATCHES, name.number});
     taut_free(blob.storage);
     return status;
 }
 
-// What the districts of a bundle come to.
+// What the metatiles of a bundle come to.
 typedef struct {
     const tier_pass *pass;
     taut_directory entries; // With each block's size in `packed` for its id.
     taut_bytes packed;
     taut_packer packer;
     taut_runs after;
-} yield;
+} bundle_result;
 
-static bool pack_blocks(const taut_district *d, yield *y) {
-    const taut_square outer = taut_square_of(d->square);
-    const int32_t side = 1 << TAUT_DISTRICT_OCTAVES;
+static bool pack_blocks(const taut_metatile *m, bundle_result *result) {
+    const taut_square outer = taut_square_of(m->square);
+    const int32_t side = 1 << TAUT_METATILE_OCTAVES;
     bool ok = true;
     for (int32_t place = 0; ok && place < side * side; place++) {
-        const taut_tile_block *const block = &d->lost[place];
-        const size_t size = block->runs.points.count + block->dots.count, start = y->packed.count;
+        const taut_tile_block *const block = &m->lost[place];
+        const size_t size = block->runs.points.count + block->dots.count,
+                     start = result->packed.count;
         const uint64_t square = taut_square_key(
             (taut_square){outer.column * side + place % side, outer.row * side + place / side});
         if (!size)
             continue;
-        taut_encode_block(block, d->tier, square, &y->packer.plain);
-        ok = size <= TAUT_MOST_BLOCK_SIZE && taut_compress(&y->packer, &y->packed) &&
-             TAUT_PUSH(y->entries, (taut_block_entry){square, y->packed.count - start,
-                                                      (uint32_t)size, d->omits[place]});
+        taut_encode_block(block, m->tier, square, &result->packer.plain);
+        ok = size <= TAUT_MOST_BLOCK_SIZE && taut_compress(&result->packer, &result->packed) &&
+             TAUT_PUSH(result->entries, (taut_block_entry){square, result->packed.count - start,
+                                                           (uint32_t)size, m->omits[place]});
     }
     return ok;
 }
 
-static taut_status make_tier(taut_district *d, yield *y, taut_error *error) {
-    bool *const leaves = taut_allocate(d->before->runs.count, sizeof *leaves);
-    const taut_status status = leaves && taut_retire_parts(d, leaves)
-                                   ? taut_thin_district(d, leaves, error)
+static taut_status make_tier(taut_metatile *m, bundle_result *result, taut_error *error) {
+    bool *const is_omitted = taut_allocate(m->before->runs.count, sizeof *is_omitted);
+    const taut_status status = is_omitted && taut_omit_parts(m, is_omitted)
+                                   ? taut_thin_metatile(m, is_omitted, error)
                                    : taut_out_of_memory(error);
-    taut_free(leaves);
+    taut_free(is_omitted);
     TAUT_TRY(status);
-    return pack_blocks(d, y) ? TAUT_OK : taut_out_of_memory(error);
+    return pack_blocks(m, result) ? TAUT_OK : taut_out_of_memory(error);
 }
 
-static taut_status work_district(void *context, uint64_t square, taut_records *records,
+static taut_status work_metatile(void *context, uint64_t square, taut_records *records,
                                  taut_error *error) {
-    yield *const y = context;
-    const tier_pass *const pass = y->pass;
+    bundle_result *const result = context;
+    const tier_pass *const pass = result->pass;
     taut_runs before;
-    taut_district d = {pass->job, pass->tier,
+    taut_metatile m = {pass->job, pass->tier,
                        square,    taut_tier_grid(pass->job->plan.pyramid, pass->tier, 0),
-                       &before,   .after = &y->after};
+                       &before,   .after = &result->after};
     const bool ok = taut_runs_of_records(records, &before);
     taut_free(records->items);
     records->items = NULL;
-    const taut_status status = ok ? make_tier(&d, y, error) : taut_out_of_memory(error);
-    for (size_t i = 0; i < TAUT_COUNT_OF(d.lost); i++)
-        taut_tile_block_free(&d.lost[i]);
+    const taut_status status = ok ? make_tier(&m, result, error) : taut_out_of_memory(error);
+    for (size_t i = 0; i < TAUT_COUNT_OF(m.lost); i++)
+        taut_tile_block_free(&m.lost[i]);
     taut_runs_free(&before);
     return status;
 }
 
-static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, yield *y,
+static taut_status work_bundle(const tier_pass *pass, taut_blob_name name, bundle_result *result,
                                taut_error *error) {
     const taut_scratch *const scratch = &pass->job->scheduler.scratch;
-    TAUT_TRY(taut_shuffle_receive(&pass->shuffle, name.number, work_district, y, error));
+    TAUT_TRY(taut_shuffle_receive(&pass->shuffle, name.number, work_metatile, result, error));
     const taut_blob blocks = {
-        .sections = {[ENTRIES] = TAUT_SECTION(y->entries), [PACKED] = TAUT_SECTION(y->packed)}};
+        .sections = {
+            [ENTRIES] = TAUT_SECTION(result->entries), [PACKED] = TAUT_SECTION(result->packed)}};
     TAUT_TRY(taut_scratch_save(scratch,
                                (taut_blob_name){kind_of("blocks", pass->tier).text, name.number},
                                &blocks, error));
     const taut_partition next =
-        taut_tier_grid(pass->job->plan.pyramid, pass->tier + 1, TAUT_DISTRICT_OCTAVES);
-    return taut_send_runs(scratch, name, &y->after, &next, error);
+        taut_tier_grid(pass->job->plan.pyramid, pass->tier + 1, TAUT_METATILE_OCTAVES);
+    return taut_send_runs(scratch, name, &result->after, &next, error);
 }
 
 static taut_status bundle_task(const void *pass, taut_blob_name name, taut_error *error) {
-    yield y = {.pass = pass};
-    const taut_status status = work_bundle(pass, name, &y, error);
-    taut_packer_free(&y.packer);
-    taut_runs_free(&y.after);
-    TAUT_FREE(y.entries.items, y.packed.items);
+    bundle_result result = {.pass = pass};
+    const taut_status status = work_bundle(pass, name, &result, error);
+    taut_packer_free(&result.packer);
+    taut_runs_free(&result.after);
+    TAUT_FREE(result.entries.items, result.packed.items);
     return status;
 }
 
 taut_status taut_build_pyramid(taut_tile_job *job, taut_error *error) {
-    uint64_t count = job->plan.chunk_count;
+    uint64_t count = job->plan.batch_count;
     TAUT_TRY(
         taut_scheduler_run(&job->scheduler,
                            &(taut_pass){kind_of("tier", 0).text, "sorting", TAUT_SHARE_OF_SORTING,
-                                        count, sort_chunk, .context = job},
+                                        count, sort_batch, .context = job},
                            error));
     for (uint32_t tier = 1; tier <= job->plan.pyramid.top; tier++) {
         const kind senders = kind_of("tier", tier - 1);
-        // A bundle has a small share of a chunk's vertices.
-        tier_pass pass = {job, tier, {senders.text, count, .bundle_size = job->tiler->chunk_size}};
+        // A bundle has a small share of a batch's vertices.
+        tier_pass pass = {job, tier, {senders.text, count, .bundle_size = job->tiler->batch_size}};
         TAUT_TRY(taut_shuffle_plan(&pass.shuffle, &job->scheduler, error));
         job->bundle_counts[tier] = pass.shuffle.bundle_count;
         TAUT_TRY(taut_scheduler_run(&job->scheduler,

@@ -51,12 +51,12 @@ static bool add_record(taut_outbox *outbox, const taut_runs *runs, taut_slice sl
 }
 
 taut_status taut_send_runs(const taut_scratch *scratch, taut_blob_name name, const taut_runs *runs,
-                           const taut_partition *districts, taut_error *error) {
+                           const taut_partition *metatiles, taut_error *error) {
     taut_slices slices = {0};
     taut_outbox outbox = {0};
     bool ok = true;
     for (uint32_t run = 0; ok && run < runs->runs.count; run++)
-        ok = taut_slice_line(districts, runs->points.items, taut_whole_run(runs, run), &slices);
+        ok = taut_slice_line(metatiles, runs->points.items, taut_whole_run(runs, run), &slices);
     size_t size = 0;
     for (size_t i = 0; i < slices.count; i++)
         size += size_of(slices.items[i].count);

@@ -13,11 +13,11 @@ taut_status taut_save_runs(const taut_scratch *scratch, taut_blob_name name, con
 taut_status taut_load_runs(const taut_scratch *scratch, taut_blob_name name, taut_blob *blob,
                            taut_runs *runs, taut_error *error);
 
-// Saves each segment for every district that it meets.
+// Saves each segment for every metatile that it meets.
 taut_status taut_send_runs(const taut_scratch *scratch, taut_blob_name name, const taut_runs *runs,
-                           const taut_partition *districts, taut_error *error);
+                           const taut_partition *metatiles, taut_error *error);
 
-// Sets `runs` to those of one district, by part and along each. Those that meet end to end are
+// Sets `runs` to those of one metatile, by part and along each. Those that meet end to end are
 // joined. False when memory runs out; free them either way.
 bool taut_runs_of_records(const taut_records *records, taut_runs *runs);
 

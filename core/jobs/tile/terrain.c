@@ -1,11 +1,11 @@
-// The contour pipeline, writing straight into the intake.
+// The contour pipeline, writing straight into the ingest.
 #include "contour/fields.h"
-#include "jobs/tile/intake.h"
+#include "jobs/tile/ingest.h"
 #include "taut/error.h"
 
 typedef struct {
     const taut_tile_job *job;
-    taut_intake *intake;
+    taut_ingest *ingest;
     const taut_contour_plan *contours;
     const char *values[TAUT_CONTOUR_FIELDS];
     taut_digits texts[TAUT_CONTOUR_FIELDS];
@@ -16,17 +16,17 @@ static taut_status open_layer(void *context, const taut_contour_fields *fields, 
     (void)memory;
     feeder *const f = context;
     const taut_contour_plan *const contours = f->contours = fields->plan;
-    taut_intake *const intake = f->intake;
+    taut_ingest *const ingest = f->ingest;
     TAUT_TRY(taut_check_layer(f->job, fields->model, error));
-    intake->job->plan.has_contours = true;
-    intake->job->plan.first_level_number = contours->levels.first_number;
-    intake->facts.kind = TAUT_PART_LINE;
-    TAUT_TRY(taut_write_layer_start(intake->writer, fields->model, TAUT_LAYER_CONTOURS, error));
+    ingest->job->plan.has_contours = true;
+    ingest->job->plan.first_level_number = contours->levels.first_number;
+    ingest->facts.kind = TAUT_PART_LINE;
+    TAUT_TRY(taut_write_layer_start(ingest->writer, fields->model, TAUT_LAYER_CONTOURS, error));
     for (uint32_t level = 0; level < contours->levels.count; level++)
-        TAUT_TRY(taut_write_level(intake->writer, level, contours->levels.first_number + level,
+        TAUT_TRY(taut_write_level(ingest->writer, level, contours->levels.first_number + level,
                                   fields->elevations[level].text,
                                   taut_is_index_level(contours, level), error));
-    return taut_map_reshape(fields->model, NULL, NULL, &intake->frame, error);
+    return taut_map_reshape(fields->model, NULL, NULL, &ingest->frame, error);
 }
 
 static taut_status begin_line(void *context, const char *const *values, uint64_t point_count,
@@ -35,17 +35,17 @@ static taut_status begin_line(void *context, const char *const *values, uint64_t
     for (size_t i = 0; i < TAUT_CONTOUR_FIELDS; i++)
         f->values[i] =
             values[i] ? strcpy(f->texts[i].text, values[i]) : NULL; // NOLINT: they are digits.
-    f->intake->facts.level = taut_level_named(f->contours, values[TAUT_ELEVATION]);
-    f->intake->facts.is_depression = *values[TAUT_DEPRESSION] == 't';
-    return taut_intake_start_part(f->intake, point_count, error);
+    f->ingest->facts.level = taut_level_named(f->contours, values[TAUT_ELEVATION]);
+    f->ingest->facts.is_depression = *values[TAUT_DEPRESSION] == 't';
+    return taut_ingest_start_part(f->ingest, point_count, error);
 }
 
 static taut_status add_points(void *context, const taut_point *points, size_t count,
                               taut_error *error) {
     feeder *const f = context;
-    TAUT_TRY(taut_intake_add_points(f->intake, points, count, error));
-    return f->intake->facts.offset
-               ? taut_intake_end_feature(f->intake, (taut_feature_row){.values = f->values}, error)
+    TAUT_TRY(taut_ingest_add_points(f->ingest, points, count, error));
+    return f->ingest->facts.offset
+               ? taut_ingest_end_feature(f->ingest, (taut_feature_row){.values = f->values}, error)
                : TAUT_OK;
 }
 
@@ -58,19 +58,19 @@ static taut_status close_layer(void *context, taut_status status, taut_error *er
         contours->metric.scale *
         taut_metric_x_scale(&contours->metric,
                             taut_box_at((taut_point){0, taut_max(-box.y0, box.y1)}));
-    f->intake->contours = (taut_contour_facts){
+    f->ingest->contours = (taut_contour_facts){
         contours->levels.count,
         contours->terrain->is_tin
             ? (box.x1 - box.x0) * (box.y1 - box.y0)
             : (double)contours->report.cells * fabs(taut_cell_area(&contours->terrain->grid)),
-        f->intake->length, contours->is_raw ? 0 : contours->tolerance / scale, contours->spread};
-    f->intake->facts.level = f->intake->facts.is_depression = 0;
-    return status == TAUT_OK ? taut_write_layer_end(f->intake->writer, error) : status;
+        f->ingest->length, contours->is_raw ? 0 : contours->tolerance / scale, contours->spread};
+    f->ingest->facts.level = f->ingest->facts.is_depression = 0;
+    return status == TAUT_OK ? taut_write_layer_end(f->ingest->writer, error) : status;
 }
 
 static void report_progress(void *context, const char *stage, double done) {
     taut_scheduler_report(&((const feeder *)context)->job->scheduler, stage,
-                          TAUT_SHARE_OF_INTAKE * done);
+                          TAUT_SHARE_OF_INGEST * done);
 }
 
 static void pass_on_warning(void *context, const char *message) {
@@ -78,10 +78,10 @@ static void pass_on_warning(void *context, const char *message) {
     taut_warn(options->warn, options->context, "%s", message);
 }
 
-taut_status taut_take_in_terrain(const taut_tile_job *job, taut_intake *intake,
-                                 const taut_tile_source *source, taut_error *error) {
+taut_status taut_ingest_terrain(const taut_tile_job *job, taut_ingest *ingest,
+                                const taut_tile_source *source, taut_error *error) {
     const taut_tile_options *const own = &job->tiler->options;
-    feeder f = {job, .intake = intake};
+    feeder f = {job, .ingest = ingest};
     taut_contour_options options = source->contours ? *source->contours : taut_contour_defaults();
     options.method = TAUT_METHOD_DP;
     options.memory = own->memory;
@@ -97,5 +97,5 @@ taut_status taut_take_in_terrain(const taut_tile_job *job, taut_intake *intake,
     char name[TAUT_SCRATCH_PATH];
     snprintf(name, sizeof name, "%.3900s.contours", job->output);
     return taut_contour_run(source->terrain, &options, TAUT_CHUNK_SIDE, name, &sink,
-                            intake ? &intake->job->plan.report.contours : NULL, error);
+                            ingest ? &ingest->job->plan.report.contours : NULL, error);
 }

@@ -1,13 +1,13 @@
-// Simplifies a district as an ordinary map. Lines are cut where they leave a block, and the
+// Simplifies a metatile as an ordinary map. Lines are cut where they leave a block, and the
 // segments between blocks stay, so nothing that a block changes reaches outside its square.
-#include "jobs/tile/district.h"
+#include "jobs/tile/metatile.h"
 #include "simplify/keep.h"
 #include "taut/error.h"
 
 #include <string.h>
 
 typedef struct {
-    taut_district *district;
+    taut_metatile *metatile;
     taut_slices stretches; // Each is a feature of `lines`.
     taut_map *lines, *points;
     taut_kept_points kept; // Of the points of `lines`.
@@ -21,7 +21,7 @@ static taut_status add_point(thinner *t, const taut_point *point, taut_error *er
 
 // A line's ends stay anyway. But a closed one has none, and harmony joins lines that meet.
 static taut_status add_stretch(thinner *t, taut_slice s, taut_error *error) {
-    const taut_point *const points = t->district->before->points.items + s.first;
+    const taut_point *const points = t->metatile->before->points.items + s.first;
     TAUT_TRY(taut_map_add_feature(t->lines, NULL, error));
     if (s.count == 1 || taut_point_equal(points[0], points[s.count - 1]))
         TAUT_TRY(add_point(t, points, error));
@@ -34,13 +34,13 @@ static taut_status add_stretch(thinner *t, taut_slice s, taut_error *error) {
 static bool stays_in_block(const void *context, size_t feature, taut_point from, taut_point to) {
     const thinner *const t = context;
     const uint64_t block = t->stretches.items[feature].cell;
-    return taut_cell_at(&t->district->blocks, from) == block &&
-           taut_cell_at(&t->district->blocks, to) == block;
+    return taut_cell_at(&t->metatile->blocks, from) == block &&
+           taut_cell_at(&t->metatile->blocks, to) == block;
 }
 
 static taut_status simplify(thinner *t, taut_error *error) {
-    const taut_tile_job *const job = t->district->job;
-    const uint32_t tier = t->district->tier;
+    const taut_tile_job *const job = t->metatile->job;
+    const uint32_t tier = t->metatile->tier;
     taut_simplify_options options = taut_simplify_defaults();
     options.method = job->tiler->options.method;
     options.harmony = job->tiler->options.harmony;
@@ -55,13 +55,13 @@ static taut_status simplify(thinner *t, taut_error *error) {
 
 // Starts a run of `after` at the stretch's first vertex, unless the last ends there.
 static bool resume_run(thinner *t, const taut_slice *s) {
-    taut_district *const d = t->district;
-    const taut_part_facts *const facts = &d->before->runs.items[s->line].facts;
+    taut_metatile *const m = t->metatile;
+    const taut_part_facts *const facts = &m->before->runs.items[s->line].facts;
     const bool goes_on =
         t->part_at_end == facts->part &&
-        d->after->indices.items[d->after->indices.count - 1] == d->before->indices.items[s->first];
+        m->after->indices.items[m->after->indices.count - 1] == m->before->indices.items[s->first];
     t->part_at_end = facts->part;
-    return goes_on || taut_runs_copy(d->after, facts, d->before, s->first, 1);
+    return goes_on || taut_runs_copy(m->after, facts, m->before, s->first, 1);
 }
 
 // Once a line loses anything, it loses its repeated points too. Its two ends stay.
@@ -77,21 +77,21 @@ static void drop_repeats(const taut_point *points, uint32_t count, bool *stays) 
 // What stays goes on to the next tier. The block gets the vertices that go, and the old positions
 // of those that move.
 static bool keep_stretch(thinner *t, size_t feature) {
-    taut_district *const d = t->district;
+    taut_metatile *const m = t->metatile;
     const taut_slice *const s = &t->stretches.items[feature];
-    const uint32_t place = taut_place_in_district(d, s->cell);
+    const uint32_t place = taut_place_in_metatile(m, s->cell);
     if (place == TAUT_NONE)
         return true;
-    const taut_point *const old = d->before->points.items + s->first;
-    const uint32_t *const indices = d->before->indices.items + s->first;
+    const taut_point *const old = m->before->points.items + s->first;
+    const uint32_t *const indices = m->before->indices.items + s->first;
     bool ok = resume_run(t, s), has_detail = false;
     if (s->count <= 2 || !t->kept.stays)
-        return ok && taut_runs_extend(d->after, old + 1, indices + 1, s->count - 1);
+        return ok && taut_runs_extend(m->after, old + 1, indices + 1, s->count - 1);
     const uint32_t first =
         t->lines->parts.items[t->lines->features.items[feature].first_part].first;
     const taut_point *const now = t->kept.positions ? t->kept.positions + first : old;
     bool *const stays = t->kept.stays + first;
-    const taut_part_facts detail = {d->before->runs.items[s->line].facts.part,
+    const taut_part_facts detail = {m->before->runs.items[s->line].facts.part,
                                     .kind = TAUT_RUN_DETAIL};
     drop_repeats(old, s->count, stays);
     for (uint32_t i = 1, next = 1; ok && i < s->count; i++) {
@@ -99,55 +99,55 @@ static bool keep_stretch(thinner *t, size_t feature) {
             continue;
         const uint32_t lost_count = i - next + !taut_point_equal(old[i], now[i]);
         if (lost_count) {
-            taut_runs *const lost = &d->lost[place].runs;
+            taut_runs *const lost = &m->lost[place].runs;
             ok = (has_detail || taut_runs_start(lost, &detail)) &&
                  taut_runs_extend(lost, old + next, indices + next, lost_count);
             has_detail = true;
         }
-        ok = ok && taut_runs_extend(d->after, now + i, indices + i, 1);
+        ok = ok && taut_runs_extend(m->after, now + i, indices + i, 1);
         next = i + 1;
     }
     return ok;
 }
 
-static bool keep_stems(thinner *t, uint32_t run) {
-    taut_district *const d = t->district;
-    const taut_part_facts *const facts = &d->before->runs.items[run].facts;
+static bool keep_coarse_runs(thinner *t, uint32_t run) {
+    taut_metatile *const m = t->metatile;
+    const taut_part_facts *const facts = &m->before->runs.items[run].facts;
     const bool is_speck =
-        facts->kind != TAUT_PART_POINT && !(d->job->plan.has_contours && !facts->layer);
+        facts->kind != TAUT_PART_POINT && !(m->job->plan.has_contours && !facts->layer);
     t->slices.count = 0;
     bool ok =
-        facts->kind == TAUT_RUN_DOT || taut_slice_line(&d->blocks, d->before->points.items,
-                                                       taut_whole_run(d->before, run), &t->slices);
+        facts->kind == TAUT_RUN_DOT || taut_slice_line(&m->blocks, m->before->points.items,
+                                                       taut_whole_run(m->before, run), &t->slices);
     for (size_t i = 0; ok && i < t->slices.count; i++) {
         const taut_slice slice = t->slices.items[i];
-        const uint32_t place = taut_place_in_district(d, slice.cell);
+        const uint32_t place = taut_place_in_metatile(m, slice.cell);
         if (place == TAUT_NONE)
             continue;
-        d->omits[place] |= is_speck ? TAUT_OMITS_SPECKS : 0;
-        ok = taut_runs_copy(&d->lost[place].runs, facts, d->before, slice.first, slice.count);
+        m->omits[place] |= is_speck ? TAUT_OMITS_SPECKS : 0;
+        ok = taut_runs_copy(&m->lost[place].runs, facts, m->before, slice.first, slice.count);
     }
     return ok;
 }
 
-static taut_status thin(thinner *t, const bool *leaves, taut_error *error) {
-    const taut_runs *const before = t->district->before;
+static taut_status thin(thinner *t, const bool *is_omitted, taut_error *error) {
+    const taut_runs *const before = t->metatile->before;
     const uint32_t count = (uint32_t)before->runs.count;
-    TAUT_TRY(taut_map_create("district", &t->lines, error));
+    TAUT_TRY(taut_map_create("metatile", &t->lines, error));
     t->lines->degrees =
-        t->district->job->plan.is_in_degrees; // So a cut through the world stays shut.
+        t->metatile->job->plan.is_in_degrees; // So a cut through the world stays shut.
     TAUT_TRY(taut_map_create("points", &t->points, error));
     TAUT_TRY(taut_map_add_feature(t->points, NULL, error));
     for (uint32_t run = 0; run < count; run++)
-        if (!leaves[run] && !taut_cut_line(&t->district->blocks, before->points.items,
-                                           taut_whole_run(before, run), &t->stretches))
+        if (!is_omitted[run] && !taut_cut_line(&t->metatile->blocks, before->points.items,
+                                               taut_whole_run(before, run), &t->stretches))
             return taut_out_of_memory(error);
     for (size_t i = 0; i < t->stretches.count; i++)
         TAUT_TRY(add_stretch(t, t->stretches.items[i], error));
     if (t->lines->points.count > 2 * t->lines->parts.count)
         TAUT_TRY(simplify(t, error));
     for (size_t run = 0, next = 0; run < count; run++) {
-        if (leaves[run] && !keep_stems(t, (uint32_t)run))
+        if (is_omitted[run] && !keep_coarse_runs(t, (uint32_t)run))
             return taut_out_of_memory(error);
         for (; next < t->stretches.count && t->stretches.items[next].line == run; next++)
             if (!keep_stretch(t, next))
@@ -156,9 +156,9 @@ static taut_status thin(thinner *t, const bool *leaves, taut_error *error) {
     return TAUT_OK;
 }
 
-taut_status taut_thin_district(taut_district *district, const bool *leaves, taut_error *error) {
-    thinner t = {district, .part_at_end = UINT64_MAX};
-    const taut_status status = thin(&t, leaves, error);
+taut_status taut_thin_metatile(taut_metatile *metatile, const bool *is_omitted, taut_error *error) {
+    thinner t = {metatile, .part_at_end = UINT64_MAX};
+    const taut_status status = thin(&t, is_omitted, error);
     taut_map_free(t.lines);
     taut_map_free(t.points);
     TAUT_FREE(t.kept.stays, t.kept.positions, t.stretches.items, t.slices.items);

@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CHUNK_SIZE = 1 << 18, CROWD_SIZE = 20000, SCRATCH_FORMAT = 3 };
+enum { BATCH_SIZE = 1 << 18, CROWD_SIZE = 20000, SCRATCH_FORMAT = 3 };
 
 taut_tile_options taut_tile_defaults(void) {
     return (taut_tile_options){.memory = taut_contour_defaults().memory};
@@ -29,7 +29,7 @@ taut_status taut_tiler_create(const taut_tile_options *options, taut_tiler **til
     *tiler = taut_allocate(1, sizeof **tiler);
     if (!*tiler)
         return taut_out_of_memory(error);
-    **tiler = (taut_tiler){chosen, .chunk_size = CHUNK_SIZE, .crowd_size = CROWD_SIZE,
+    **tiler = (taut_tiler){chosen, .batch_size = BATCH_SIZE, .crowd_size = CROWD_SIZE,
                            .block_octaves = TAUT_BLOCK_OCTAVES};
     return TAUT_OK;
 }
@@ -178,7 +178,7 @@ taut_status taut_tiler_write(const taut_tiler *tiler, const char *path,
     const taut_scratch_plan plan = {path, options->temp, fingerprint_of(tiler), options->resume};
     taut_status status = taut_scheduler_start(&job.scheduler, &plan, error);
     if (status == TAUT_OK)
-        status = taut_take_in_sources(&job, error);
+        status = taut_ingest_sources(&job, error);
     if (status == TAUT_OK)
         status = taut_build_pyramid(&job, error);
     if (status == TAUT_OK)

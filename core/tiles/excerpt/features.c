@@ -162,7 +162,7 @@ static taut_status add_ring(assembler *a, taut_error *error) {
               : taut_out_of_memory(error);
 }
 
-// Whether the part can be seen at all, judging by its stems.
+// Whether the part can be seen at all, judging by its coarse runs.
 static bool may_show(const assembler *a, const taut_run_place *places, size_t count) {
     const taut_part_facts *const facts = &places->run->facts;
     const size_t level_tier = a->excerpt->choice.summary.level_tier;

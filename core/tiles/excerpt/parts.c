@@ -35,8 +35,8 @@ static void clear(taut_runs *all) {
     all->runs.count = all->points.count = all->indices.count = 0;
 }
 
-// Lines up the runs of one tier. Stems that share a vertex become one. Returns how many places that
-// took, or 0 when memory runs out.
+// Lines up the runs of one tier. Coarse runs that share a vertex become one. Returns how many
+// places that took, or 0 when memory runs out.
 static size_t line_up(taut_runs *all, const taut_run_place *places, size_t count) {
     size_t taken = 0;
     clear(all);
@@ -56,7 +56,7 @@ static size_t line_up(taut_runs *all, const taut_run_place *places, size_t count
 }
 
 // Puts the finer vertices between the others, or in place of those with the same index. Those that
-// lie where no stem does are of no use.
+// lie where no coarse run does are of no use.
 static bool refine(const taut_runs *coarse, const taut_runs *finer, taut_runs *merged) {
     const size_t most = coarse->points.count + finer->points.count;
     clear(merged);

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef TAUT_ARRAY(taut_block_entry) taut_directory;
 
-// A run is either a detail, or a stem: all that is left of its part, as far as that meets the
+// A run is either a detail, or a coarse run: all that is left of its part, as far as that meets the
 // square.
 typedef struct {
     taut_runs runs;    // By part.

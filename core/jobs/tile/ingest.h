@@ -1,6 +1,6 @@
-// Taking features in: their rows go to the tables in scratch, and their parts to chunks of runs.
-#ifndef TAUT_JOBS_TILE_INTAKE_H
-#define TAUT_JOBS_TILE_INTAKE_H
+// Taking features in: their rows go to the tables in scratch, and their parts to batches of runs.
+#ifndef TAUT_JOBS_TILE_INGEST_H
+#define TAUT_JOBS_TILE_INGEST_H
 
 #include "jobs/contour/job.h"
 #include "jobs/tile/job.h"
@@ -20,7 +20,7 @@ typedef struct {
     taut_tile_writer *writer;
     taut_map *frame; // A map with no feature, in the first coordinate system; NULL before that.
 
-    taut_runs chunk;
+    taut_runs batch;
     taut_part_facts facts; // Of the part at hand.
     uint32_t next_index;
     taut_box part_box, feature_box, bounds;
@@ -28,23 +28,23 @@ typedef struct {
     double length;
 
     taut_contour_facts contours;
-} taut_intake;
+} taut_ingest;
 
 // Set `facts` first, but for its part and extent. The points then come in any number of runs.
-taut_status taut_intake_start_part(taut_intake *intake, uint64_t point_count, taut_error *error);
-taut_status taut_intake_add_points(taut_intake *intake, const taut_point *points, size_t count,
+taut_status taut_ingest_start_part(taut_ingest *ingest, uint64_t point_count, taut_error *error);
+taut_status taut_ingest_add_points(taut_ingest *ingest, const taut_point *points, size_t count,
                                    taut_error *error);
 
 // Once the parts of a feature are in. Sets the row's box.
-taut_status taut_intake_end_feature(taut_intake *intake, taut_feature_row row, taut_error *error);
+taut_status taut_ingest_end_feature(taut_ingest *ingest, taut_feature_row row, taut_error *error);
 
-taut_status taut_intake_flush(taut_intake *intake, taut_error *error);
+taut_status taut_ingest_flush(taut_ingest *ingest, taut_error *error);
 
-// Every process calls it, and only the lead has an intake.
-taut_status taut_take_in_terrain(const taut_tile_job *job, taut_intake *intake,
-                                 const taut_tile_source *source, taut_error *error);
+// Every process calls it, and only the lead has an ingest.
+taut_status taut_ingest_terrain(const taut_tile_job *job, taut_ingest *ingest,
+                                const taut_tile_source *source, taut_error *error);
 
 // Chooses the tiers, once all is in.
-void taut_plan_tiers(const taut_intake *intake, taut_tile_plan *plan);
+void taut_plan_tiers(const taut_ingest *ingest, taut_tile_plan *plan);
 
 #endif
