@@ -8,12 +8,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-static void empty(taut_map *map) {
-    map->points.count = map->z.count = map->m.count = 0;
-    map->parts.count = map->features.count = map->text.count = 0;
-    map->bounds = TAUT_EMPTY_BOX;
-}
-
 // Gives back the memory of a map that has proved too large to hold.
 static void release(taut_map *map) {
     void *const owned[] = {map->points.items, map->z.items,        map->m.items,
@@ -33,7 +27,7 @@ static void survey(taut_reader *r) {
     r->has_z |= r->map->z.count > 0;
     r->has_m |= r->map->m.count > 0;
     r->surveyed += r->map->features.count;
-    empty(r->map);
+    taut_map_clear(r->map);
 }
 
 static bool fill_ordinates(struct taut_ordinates *values, size_t count) {
@@ -54,7 +48,7 @@ static taut_status hand_on(taut_reader *r) {
                                        (!r->has_m || fill_ordinates(&map->m, map->points.count))
                                    ? r->plan.take(r->plan.context, map, done, &r->reason)
                                    : taut_out_of_memory(&r->reason);
-    empty(map);
+    taut_map_clear(map);
     r->is_stopped = status != TAUT_OK;
     return status;
 }

@@ -28,6 +28,12 @@ void taut_map_free(taut_map *map) {
               map->parts.items, map->features.items, map->fields.items, map->text.items, map);
 }
 
+void taut_map_clear(taut_map *map) {
+    map->points.count = map->z.count = map->m.count = 0;
+    map->parts.count = map->features.count = map->text.count = 0;
+    map->bounds = TAUT_EMPTY_BOX;
+}
+
 taut_status taut_map_set_crs(taut_map *map, const taut_crs *crs, taut_error *error) {
     TAUT_FREE(map->wkt, map->crs_name);
     map->wkt = crs->wkt ? strdup(crs->wkt) : NULL;

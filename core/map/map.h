@@ -67,6 +67,9 @@ taut_status taut_map_create_like(const taut_map *model, taut_map **map, taut_err
 // Copies every feature of `source`, which has the same fields, to the end of `map`.
 taut_status taut_map_append(taut_map *map, const taut_map *source, taut_error *error);
 
+// Removes every feature, and keeps the memory for more.
+void taut_map_clear(taut_map *map);
+
 // Moves every point. The new ones must have passed taut_check_coordinates.
 void taut_map_set_points(taut_map *map, const taut_point *points);
 

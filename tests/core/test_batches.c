@@ -133,6 +133,47 @@ TEST(a_map_is_given_whole_only_within_the_limits) {
     }
 }
 
+// Without times and booleans, a whole FlatGeobuf comes through GDAL's Arrow stream. Batches do not.
+// not.
+static void write_plain_rows(const char *path, size_t count) {
+    static const taut_field fields[] = {{"name", TAUT_FIELD_TEXT, 0, 0},
+                                        {"small", TAUT_FIELD_INTEGER, 5, 0},
+                                        {"large", TAUT_FIELD_INTEGER, 0, 0},
+                                        {"real", TAUT_FIELD_REAL, 0, 0}};
+    taut_map *map;
+    assert_ok(taut_map_create("rows", &map, &test_error));
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        assert_ok(taut_map_add_field(map, &fields[i], &test_error));
+    for (size_t row = 0; row < count; row++) {
+        const char *values[] = {row % 2 ? "é" : "", "-7", "9007199254740993", "0.1"};
+        values[row % COUNT_OF(values)] = NULL;
+        assert_ok(taut_map_add_feature(map, values, &test_error));
+        if (row % 11)
+            add_part(map, TAUT_PART_LINE, (const taut_point[]){{row, 0}, {row, 1}}, 2);
+    }
+    assert_ok(taut_map_write(map, path, &(taut_write_options){.replace = true}, &test_error));
+    taut_map_free(map);
+}
+
+TEST(the_arrow_stream_gives_what_single_features_do) {
+    write_plain_rows("batches-map.fgb", 9000);
+    assert_true(count_faithful_batches("batches-map.fgb", 1000) > 1);
+}
+
+TEST(damage_in_the_middle_is_reported_with_its_place) {
+    static const char zeros[1 << 16];
+    for (size_t i = 1; i <= 2; i++) {
+        write_plain_rows(PATHS[i], 9000);
+        FILE *const file = fopen(PATHS[i], "r+b");
+        fseek(file, 8 * sizeof zeros, SEEK_SET);
+        fwrite(zeros, 1, sizeof zeros, file);
+        fclose(file);
+        taut_map *map;
+        assert_int_equal(taut_map_read(PATHS[i], NULL, &map, &test_error), TAUT_ERROR_INPUT);
+        assert_says("feature ");
+    }
+}
+
 static taut_status refuse(void *context, const taut_map *batch, double done, taut_error *error) {
     (void)batch, (void)done;
     ++*(size_t *)context;
@@ -158,6 +199,8 @@ int main(void) {
         cmocka_unit_test(batches_of_any_size_add_up_to_the_map),
         cmocka_unit_test(a_late_gap_in_the_keys_gives_every_batch_a_field_for_them),
         cmocka_unit_test(a_map_is_given_whole_only_within_the_limits),
+        cmocka_unit_test(the_arrow_stream_gives_what_single_features_do),
+        cmocka_unit_test(damage_in_the_middle_is_reported_with_its_place),
         cmocka_unit_test(a_refusal_ends_the_reading_and_keeps_its_message),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

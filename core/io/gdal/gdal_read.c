@@ -1,16 +1,18 @@
 // Reads one layer of any vector format through GDAL.
 #include "base/text.h"
 #include "io/dates.h"
-#include "io/gdal/geometry.h"
+#include "io/gdal/arrow.h"
 #include "io/gdal/services.h"
 #include "io/gdal/session.h"
 #include "io/gdal/values.h"
 #include "io/layers.h"
+#include "io/memory_files.h"
 #include "io/read_format.h"
 #include "taut/error.h"
 
 #include <cpl_string.h>
 #include <string.h>
+#include <sys/stat.h>
 
 // No limit on a feature's size but memory, no advice on GDAL's options for a ring that is open, and
 // no note left beside a compressed file.
@@ -27,6 +29,9 @@ typedef struct {
     taut_gdal_session session;
     taut_geometry_reader geometry;
     taut_reader *from;
+    const char *name;
+    // Its Arrow stream is no quicker, and prints errors from a thread that no session covers.
+    bool is_geopackage;
     char **values;    // One for each field.
     bool *has_times;  // For each field: whether any value is not a midnight.
     size_t count;     // Features so far.
@@ -79,6 +84,17 @@ static taut_status add_features(layer_reader *r, OGRLayerH layer, taut_error *er
     }
 }
 
+// The Arrow stream gives thousands of features at once, however large they are. So it serves only
+// where the whole file may be in memory.
+static bool may_hold_file(const layer_reader *r) {
+    const taut_read_plan *const plan = &r->from->plan;
+    struct stat about = {0};
+    return r->from->is_whole && (taut_is_in_memory(r->name) || stat(r->name, &about) == 0) &&
+           (!plan->max_points ||
+            (uint64_t)about.st_size / sizeof(taut_point) <= plan->max_points) &&
+           (!plan->max_bytes || (uint64_t)about.st_size <= plan->max_bytes);
+}
+
 // GDAL keeps a table's key apart from its fields, but people join tables on it. So `key`, unless it
 // is empty, names a last field.
 static taut_status read_layer(layer_reader *r, OGRLayerH layer, const char *key,
@@ -98,7 +114,12 @@ static taut_status read_layer(layer_reader *r, OGRLayerH layer, const char *key,
         TAUT_TRY(taut_gdal_set_crs(OGR_L_GetSpatialRef(layer), r->map, error));
     r->values = taut_allocate(r->map->fields.count, sizeof *r->values);
     r->has_times = taut_allocate(r->map->fields.count, sizeof *r->has_times);
-    return r->values && r->has_times ? add_features(r, layer, error) : taut_out_of_memory(error);
+    if (!r->values || !r->has_times)
+        return taut_out_of_memory(error);
+    if (!r->is_geopackage && may_hold_file(r))
+        TAUT_TRY(taut_gdal_read_arrow(layer, &r->geometry, error));
+    r->count = r->map->features.count;
+    return r->count ? taut_reader_end_feature(r->from) : add_features(r, layer, error);
 }
 
 // Tables with no geometry, such as a GeoPackage's styles, do not count as layers.
@@ -116,7 +137,8 @@ static taut_status pick_layer(GDALDatasetH source, const char *wanted, OGRLayerH
 
 static taut_status read_passes(layer_reader *r, const char *driver, OGRLayerH layer,
                                taut_error *error) {
-    const char *const column = EQUAL(driver, "GPKG") ? OGR_L_GetFIDColumn(layer) : "";
+    r->is_geopackage = EQUAL(driver, "GPKG");
+    const char *const column = r->is_geopackage ? OGR_L_GetFIDColumn(layer) : "";
     const char *const key =
         OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), column) < 0 ? column : "";
     TAUT_TRY(read_layer(r, layer, key, error));
@@ -161,6 +183,7 @@ static taut_status read_source(layer_reader *r, const char *name, taut_error *er
 taut_status taut_gdal_read(taut_reader *reader, const char *name, taut_error *error) {
     layer_reader r = {.map = reader->map,
                       .from = reader,
+                      .name = name,
                       .geometry = {.map = reader->map},
                       .session = {.warn = reader->options.warn,
                                   .warn_context = reader->options.warn_context,
