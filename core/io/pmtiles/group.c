@@ -48,7 +48,8 @@ static size_t bytes_used(const room *r) {
 
 static taut_status too_little_memory(taut_error *error) {
     return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
-                     "a group of tiles needs more memory than it may have; raise --memory");
+                     "a group of tiles needs more memory than it may have; raise %s",
+                     taut_name_of_option("memory").text);
 }
 
 static taut_status add_part(room *r, const taut_part *part, taut_figure_tag tag,
