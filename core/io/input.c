@@ -25,11 +25,11 @@ taut_status taut_read_failed(taut_error *error) {
 }
 
 taut_status taut_input_load(FILE *file, taut_bytes *bytes, taut_error *error) {
-    enum { BLOCK = 1 << 16 };
-    for (size_t got = BLOCK; got == BLOCK; bytes->count += got) {
-        if (!TAUT_RESERVE(*bytes, BLOCK + 1))
+    enum { CHUNK = 1 << 16 };
+    for (size_t got = CHUNK; got == CHUNK; bytes->count += got) {
+        if (!TAUT_RESERVE(*bytes, CHUNK + 1))
             return taut_out_of_memory(error);
-        got = fread(bytes->items + bytes->count, 1, BLOCK, file);
+        got = fread(bytes->items + bytes->count, 1, CHUNK, file);
     }
     bytes->items[bytes->count] = 0;
     return ferror(file) ? taut_read_failed(error) : TAUT_OK;

@@ -5,8 +5,7 @@
 #include "io/memory_files.h"
 
 // Unpacks the map, from any folder of the zip, with the files that go with it. They may take at
-// most
-// `*room` bytes, which shrinks by that. Free `*member`, its path in `folder`.
+// most `*room` bytes, which shrinks by that. Free `*member`, its path in `folder`.
 taut_status taut_unpack_map(const char *zip_name, const char *layer, taut_memory_folder *folder,
                             uint64_t *room, char **member, taut_error *error);
 

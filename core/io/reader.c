@@ -10,9 +10,8 @@
 
 // Gives back the memory of a map that has proved too large to hold.
 static void release(taut_map *map) {
-    void *const owned[] = {map->points.items, map->z.items,        map->m.items,
-                           map->parts.items,  map->features.items, map->text.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(map->points.items, map->z.items, map->m.items, map->parts.items, map->features.items,
+              map->text.items);
     *map = (taut_map){map->name,
                       map->wkt,
                       map->crs_name,

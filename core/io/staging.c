@@ -22,7 +22,7 @@ enum { LONGEST_NAME = 200, MAX_SLOTS = 10000 };
 
 static const char LOCK_NAME[] = ".taut-lock";
 
-// The library's only shared state: a program that is told to stop must find what it was writing.
+// Shared by all threads, since a program that is told to stop must find what each was writing.
 static pthread_mutex_t live_mutex = PTHREAD_MUTEX_INITIALIZER;
 static taut_staging *live;
 
@@ -87,7 +87,7 @@ static bool join(char path[PATH_MAX], const char *folder, const char *name) {
     return snprintf(path, PATH_MAX, "%s/%s", folder, name) < PATH_MAX;
 }
 
-// Skips the lock.
+// The next file in the folder other than its lock, or NULL.
 static const char *next_name(DIR *folder) {
     for (const struct dirent *entry; folder && (entry = readdir(folder));)
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0 &&
@@ -191,7 +191,8 @@ static int make_folder(char folder[PATH_MAX], const char *destination) {
         const int lock = lock_folder(folder, true), failure = errno;
         if (lock >= 0)
             return lock;
-        if (failure != EWOULDBLOCK && failure != ENOENT) { // Those: another run took it for old.
+        // These two mean that another run took the new folder for an abandoned one.
+        if (failure != EWOULDBLOCK && failure != ENOENT) {
             rmdir(folder);
             errno = failure;
             return -1;

@@ -269,7 +269,6 @@ taut_status taut_writer_close(taut_writer *writer, taut_status status, taut_erro
     status = taut_staging_end(&writer->staging, 1, status, error);
     taut_columns_free(&writer->to.columns);
     taut_map_free(writer->gathered);
-    void *const owned[] = {writer->line.items, writer->state, writer};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(writer->line.items, writer->state, writer);
     return status;
 }

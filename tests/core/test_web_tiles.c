@@ -11,24 +11,24 @@ static web_tile tile_of(const taut_map *map) {
     taut_web_layer layer = {.name = "map", .dots_name = "dots"};
     assert_ok(taut_columns_plan(map, (taut_column_rules){0}, &(taut_output){0}, &layer.columns,
                                 &test_error));
-    taut_figures figures = {0};
+    taut_primitives primitives = {0};
     taut_bytes values = {0}, packed = {0};
     for (size_t f = 0; f < taut_map_feature_count(map); f++) {
         for (size_t i = 0; i < taut_map_part_count(map, f); i++) {
             const taut_part part = taut_map_part(map, f, i);
-            assert_true(taut_figures_add(&figures, (taut_figure_tag){f, values.count, 0, part.kind},
-                                         part.points, part.count - taut_part_is_ring(part.kind),
-                                         (taut_box){-64, -64, 4160, 4160}));
+            assert_true(taut_primitives_add(
+                &primitives, (taut_primitive_tag){f, values.count, 0, part.kind}, part.points,
+                part.count - taut_part_is_ring(part.kind), (taut_box){-64, -64, 4160, 4160}));
         }
         taut_map_values(map, f, layer.columns.values);
         taut_mvt_add_values(&values, &layer.columns, layer.columns.values);
     }
     taut_tile_maker maker = {0};
-    assert_true(taut_make_tile(&maker, &figures, (taut_point){0, 0}, &layer, &values, &packed));
+    assert_true(taut_make_tile(&maker, &primitives, (taut_point){0, 0}, &layer, &values, &packed));
     const web_tile tile =
         read_tile(packed.count ? (span){packed.items, packed.items + packed.count} : (span){0});
     taut_tile_maker_free(&maker);
-    taut_figures_free(&figures);
+    taut_primitives_free(&primitives);
     taut_columns_free(&layer.columns);
     free(values.items);
     free(packed.items);

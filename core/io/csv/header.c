@@ -9,7 +9,7 @@
 
 enum { ROWS_SEARCHED = 100, LONGEST_NAME = 80 };
 
-enum { VAGUELY_NAMED = 1, CLEARLY_NAMED, BORNE_OUT }; // Scores of a row as a header.
+enum { VAGUELY_NAMED = 1, CLEARLY_NAMED, CONFIRMED }; // Scores of a row as a header.
 
 typedef enum { X, Y, LONGITUDE, LATITUDE, ROLE_COUNT } role;
 typedef enum { NO_MATCH, SHORT_NAME, ONE_WORD, WHOLE_NAME } match;
@@ -147,11 +147,11 @@ static uint32_t judge(search *s, taut_csv_header *header) {
         const bool is_blank = header->names.starts.count > 1 &&
                               s->next.starts.count == header->names.starts.count &&
                               !*taut_csv_cell(&s->next, header->wkt);
-        return has_wkt || is_blank ? BORNE_OUT : CLEARLY_NAMED;
+        return has_wkt || is_blank ? CONFIRMED : CLEARLY_NAMED;
     }
     header->wkt = SIZE_MAX;
     if (has_numbers)
-        return BORNE_OUT;
+        return CONFIRMED;
     return planar == WHOLE_NAME || lonlat == WHOLE_NAME ? CLEARLY_NAMED
            : planar || lonlat                           ? VAGUELY_NAMED
                                                         : 0;
@@ -175,9 +175,9 @@ static bool find_best(search *s, const char *text, const char *separators, taut_
     size_t best_line = SIZE_MAX, best_count = 0;
     for (; *separators; separators++) {
         taut_csv_place place = {text, 0, *separators};
-        for (uint32_t row = 0, score = 0; row < ROWS_SEARCHED && *place.at && score < BORNE_OUT;
+        for (uint32_t row = 0, score = 0; row < ROWS_SEARCHED && *place.at && score < CONFIRMED;
              row++) {
-            if (*best_score == BORNE_OUT && place.line > best_line)
+            if (*best_score == CONFIRMED && place.line > best_line)
                 break;
             if (!read_header(s, place, header, &score))
                 return false;

@@ -130,7 +130,6 @@ taut_status taut_map_add_wkt(taut_map *map, const char *text, taut_error *error)
     if (status == TAUT_OK && take(&p, "") && *p.at)
         status = taut_wkt_refuse(text, error);
     taut_zero_missing_heights(map);
-    void *const owned[] = {p.points.items, p.z.items, p.m.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(p.points.items, p.z.items, p.m.items);
     return status;
 }

@@ -223,8 +223,7 @@ static taut_status close_lines(void *state, taut_status status, taut_error *erro
     sqlite3_finalize(w->insert);
     taut_rtree_free(w->tree);
     const int code = sqlite3_close(w->database);
-    void *const owned[] = {w->table, w->column, w->index, w->triggers, w->geometry.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(w->table, w->column, w->index, w->triggers, w->geometry.items);
     return status == TAUT_OK ? taut_sql_status(NULL, code, error) : status;
 }
 

@@ -101,7 +101,5 @@ taut_status taut_arcs_build(const taut_map *map, taut_arcs *arcs, taut_error *er
 }
 
 void taut_arcs_free(taut_arcs *arcs) {
-    void *const owned[] = {arcs->points.items, arcs->arc_starts.items, arcs->uses.items,
-                           arcs->use_starts.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(arcs->points.items, arcs->arc_starts.items, arcs->uses.items, arcs->use_starts.items);
 }

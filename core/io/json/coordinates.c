@@ -113,6 +113,5 @@ void taut_json_coordinates_transform(taut_json_coordinates *c, const taut_json_a
 }
 
 void taut_json_coordinates_free(taut_json_coordinates *c) {
-    void *const owned[] = {c->points.items, c->z.items, c->paths.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(c->points.items, c->z.items, c->paths.items);
 }

@@ -143,8 +143,6 @@ taut_status taut_json_properties_settle(taut_json_properties *p, taut_map *map, 
 }
 
 void taut_json_properties_free(taut_json_properties *p) {
-    void *const owned[] = {p->members.items, p->id.items, p->sparse.items, p->dense.items,
-                           (void *)p->cells};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(p->members.items, p->id.items, p->sparse.items, p->dense.items, (void *)p->cells);
     taut_json_schema_free(&p->schema);
 }

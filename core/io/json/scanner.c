@@ -272,8 +272,7 @@ void taut_json_open(taut_json_scanner *s, FILE *file) {
 }
 
 void taut_json_close(taut_json_scanner *s) {
-    void *const owned[] = {s->buffer, s->decoded_key.items, s->decoded_text.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(s->buffer, s->decoded_key.items, s->decoded_text.items);
 }
 
 taut_json_place taut_json_here(const taut_json_scanner *s) {

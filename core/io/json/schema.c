@@ -111,8 +111,7 @@ taut_status taut_json_schema_place(taut_json_schema *schema, uint32_t first, tau
 void taut_json_schema_free(taut_json_schema *schema) {
     for (size_t i = 0; i < schema->fields.count; i++) {
         const taut_json_field *const field = &schema->fields.items[i];
-        void *const owned[] = {field->name, field->after.items, field->refused.items};
-        taut_free_all(owned, TAUT_COUNT_OF(owned));
+        TAUT_FREE(field->name, field->after.items, field->refused.items);
     }
     free(schema->fields.items);
     free(schema->slots);

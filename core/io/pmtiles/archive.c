@@ -14,7 +14,7 @@ enum {
     LONGEST_RUN = INT32_MAX,
     KNOWN_SLOTS = 1 << 15,
     LARGEST_KNOWN = 1 << 14, // Tiles that repeat are the insides of polygons, and so small.
-    LEDGER_MEMORY = 1 << 19,
+    PAGE_MEMORY = 1 << 19,
     VERSION = 3,
     COMPRESSION_GZIP = 2,
     TYPE_MVT = 1,
@@ -26,9 +26,8 @@ struct taut_known_content {
 };
 
 taut_archive taut_archive_of(const taut_scratch *scratch) {
-    return (taut_archive){.data = taut_paged_array_of(scratch, 1, LEDGER_MEMORY),
-                          .entries =
-                              taut_paged_array_of(scratch, sizeof(taut_entry), LEDGER_MEMORY)};
+    return (taut_archive){.data = taut_paged_array_of(scratch, 1, PAGE_MEMORY),
+                          .entries = taut_paged_array_of(scratch, sizeof(taut_entry), PAGE_MEMORY)};
 }
 
 void taut_archive_free(taut_archive *archive) {
@@ -127,7 +126,7 @@ static taut_status pack_entries(taut_archive *archive, uint64_t first, size_t mo
 static taut_status pack_leaves(taut_archive *archive, size_t leaf_size, front_matter *front,
                                taut_error *error) {
     taut_paged_array_free(&front->leaves);
-    front->leaves = taut_paged_array_of(archive->data.scratch, 1, LEDGER_MEMORY);
+    front->leaves = taut_paged_array_of(archive->data.scratch, 1, PAGE_MEMORY);
     front->pointers.count = 0;
     for (uint64_t first = 0; first < archive->entries.count; first += leaf_size) {
         taut_entry pointer;
@@ -214,11 +213,10 @@ static taut_status put_sections(taut_archive *archive, const taut_archive_summar
 
 taut_status taut_archive_write(taut_archive *archive, const taut_archive_summary *summary,
                                FILE *file, uint64_t *size, taut_error *error) {
-    front_matter front = {.leaves = taut_paged_array_of(archive->data.scratch, 1, LEDGER_MEMORY)};
+    front_matter front = {.leaves = taut_paged_array_of(archive->data.scratch, 1, PAGE_MEMORY)};
     const taut_status status = put_sections(archive, summary, &front, file, size, error);
-    void *const blocks[] = {front.root.items, front.metadata.items, front.plain.items,
-                            front.leaf.items, front.entries.items,  front.pointers.items};
-    taut_free_all(blocks, TAUT_COUNT_OF(blocks));
+    TAUT_FREE(front.root.items, front.metadata.items, front.plain.items, front.leaf.items,
+              front.entries.items, front.pointers.items);
     taut_paged_array_free(&front.leaves);
     return status;
 }

@@ -1,4 +1,4 @@
-// The tiles of a web map. At zoom level z the world is 2^z tiles wide, and y runs south.
+// The tiles of a web map. At zoom z the world is 2^z tiles wide, and y runs south.
 #ifndef TAUT_IO_PMTILES_GRID_H
 #define TAUT_IO_PMTILES_GRID_H
 
@@ -10,7 +10,7 @@ enum {
     TAUT_TILE_PIXELS = 512,
 };
 
-// 2^depth tiles each way, which follow one another on their level's Hilbert curve.
+// 2^depth tiles each way, which follow one another on their zoom's Hilbert curve.
 typedef struct {
     uint64_t first; // Along that curve.
     uint32_t zoom, depth;
@@ -20,7 +20,7 @@ static inline uint64_t taut_quad_tiles(taut_quad square) {
     return (uint64_t)1 << 2 * square.depth;
 }
 
-// The number that PMTiles gives its first tile: all lower levels come before.
+// The number that PMTiles gives its first tile: all lower zooms come before.
 static inline uint64_t taut_quad_id(taut_quad square) {
     return (((uint64_t)1 << 2 * square.zoom) - 1) / 3 + square.first;
 }
@@ -31,7 +31,7 @@ static inline taut_quad taut_quad_quarter(taut_quad square, uint32_t quarter) {
                        square.depth - 1};
 }
 
-// The same ground at the next level.
+// The same ground at the next zoom.
 static inline taut_quad taut_quad_deeper(taut_quad square) {
     return (taut_quad){4 * square.first, square.zoom + 1, square.depth + 1};
 }

@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <zlib.h>
 
-enum { GZIP_WRAPPER = 16, LEAST_WINDOW_BITS = 9, MEMORY_LEVEL_BELOW_WINDOW = 7 };
+enum { GZIP_WRAPPER = 16, LEAST_WINDOW_BITS = 9, MEMORY_ZOOM_BELOW_WINDOW = 7 };
 
 bool taut_gzip(taut_bytes *plain, taut_bytes *packed) {
     // Most tiles are tiny, and clearing full-sized tables would take longer than packing them.
@@ -13,7 +13,7 @@ bool taut_gzip(taut_bytes *plain, taut_bytes *packed) {
     z_stream stream = {0};
     if (plain->failed || packed->failed || plain->count > INT_MAX ||
         deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, bits + GZIP_WRAPPER,
-                     bits - MEMORY_LEVEL_BELOW_WINDOW, Z_DEFAULT_STRATEGY) != Z_OK)
+                     bits - MEMORY_ZOOM_BELOW_WINDOW, Z_DEFAULT_STRATEGY) != Z_OK)
         return false;
     const size_t room = deflateBound(&stream, plain->count);
     bool ok = TAUT_RESERVE(*packed, room);

@@ -25,9 +25,8 @@ struct taut_mvt_slot {
 };
 
 void taut_mvt_layer_free(taut_mvt_layer *layer) {
-    void *const blocks[] = {layer->features.items, layer->values.items,   layer->feature.items,
-                            layer->tags.items,     layer->geometry.items, layer->slots};
-    taut_free_all(blocks, TAUT_COUNT_OF(blocks));
+    TAUT_FREE(layer->features.items, layer->values.items, layer->feature.items, layer->tags.items,
+              layer->geometry.items, layer->slots);
 }
 
 static bool add_integer(taut_bytes *store, const char *text) {

@@ -1,4 +1,5 @@
-// Writes the layers of a Mapbox vector tile, version 2.1. Want of memory shows in the tile's bytes.
+// Writes the layers of a Mapbox vector tile, version 2.1. If memory runs out, the tile's bytes say
+// so.
 #ifndef TAUT_IO_PMTILES_MVT_H
 #define TAUT_IO_PMTILES_MVT_H
 

@@ -1,33 +1,34 @@
-// Chooses the zoom levels and their tiers, and takes the archive from its start to its place.
+// Chooses the zooms and their tiers, and takes the archive from its start to its place.
 #include "io/pmtiles.h"
 
 #include "base/threads.h"
-#include "io/pmtiles/level.h"
+#include "io/pmtiles/zoom.h"
 #include "io/staging.h"
 #include "scratch/scheduler.h"
 
 enum {
     MOST_ZOOM = 20,       // A step of the grid is then a centimetre.
-    ZOOM_FOR_POINTS = 14, // Or deeper, since no tier tells how exact they are. A step is 60 cm.
+    ZOOM_FOR_POINTS = 14, // Points have no tiers, so they get at least this. A step is 60 cm.
     // A small map spans this many pixels at least, which costs little and rounds it less.
     LEAST_PIXELS = 16384,
     FEW_POINTS = 20000,
-    // The next level is the last once one has more tiles with lines or points than both of these
-    // allow, or more plain tiles than the third.
+    // Only one more zoom is made after one with too many tiles. That is more than FEW_TILES with
+    // lines or points, if they average under LEAST_POINTS_A_TILE, or more than MOST_UNIFORM_TILES.
     FEW_TILES = 4096,
     LEAST_POINTS_A_TILE = 32,
-    MOST_PLAIN_TILES = 1 << 22,
+    MOST_UNIFORM_TILES = 1 << 22,
     HEAVY_TILE = 1 << 20, // In bytes.
 };
 
-// A thread's own PROJ, tile file and hot squares; and the least that is worth giving it to work in.
+// What a thread's own PROJ, tile file and hot pixels take, and the least memory worth adding to
+// that.
 #define THREAD_MEMORY ((size_t)8 << 20)
 
 typedef struct {
     taut_tiles *tiles;
     taut_output output;
-    taut_level_plan plan;
-    taut_level_maker maker;
+    taut_zoom_plan plan;
+    taut_zoom_maker maker;
     taut_archive archive;
     taut_archive_summary summary;
     uint64_t point_count;
@@ -64,22 +65,22 @@ static taut_status place_map(web_map *w, taut_error *error) {
     taut_mercator *mercator;
     TAUT_TRY(taut_mercator_create(w->maker.model, &mercator, error));
     const bool is_placed =
-        taut_footprint_measure(mercator, taut_tiles_bounds(w->tiles), &w->plan.footprint);
+        taut_georeference_measure(mercator, taut_tiles_bounds(w->tiles), &w->plan.georeference);
     taut_to_lonlat_free(mercator);
     // A dot may lie that far outside the map.
     const double reach = taut_tiles_tier(w->tiles, taut_tiles_tier_count(w->tiles) - 1)->tolerance;
-    w->plan.footprint.bounds = taut_box_pad(w->plan.footprint.bounds, reach);
+    w->plan.georeference.bounds = taut_box_pad(w->plan.georeference.bounds, reach);
     return is_placed ? TAUT_OK : nothing_to_show(error);
 }
 
 // In map units.
 static double pixel_at(const web_map *w, uint32_t zoom) {
-    return 1 / (ldexp(TAUT_TILE_PIXELS, (int)zoom) * w->plan.footprint.scale);
+    return 1 / (ldexp(TAUT_TILE_PIXELS, (int)zoom) * w->plan.georeference.scale);
 }
 
-// The first level for which tier 1 is too coarse.
+// The first zoom for which tier 1 is too coarse.
 static uint32_t finest_zoom(const web_map *w) {
-    double detail = taut_box_longer_side(w->plan.footprint.bounds) /
+    double detail = taut_box_longer_side(w->plan.georeference.bounds) /
                     (w->point_count < FEW_POINTS ? LEAST_PIXELS : TAUT_TILE_PIXELS);
     if (taut_tiles_tier_count(w->tiles) > 1)
         detail = taut_min(detail, taut_tiles_tier(w->tiles, 1)->tolerance);
@@ -89,14 +90,14 @@ static uint32_t finest_zoom(const web_map *w) {
     return zoom;
 }
 
-static bool is_ample(const web_map *w, const taut_level_report *level) {
-    const uint64_t drawn = level->tiles - level->plain_tiles;
-    return level->plain_tiles > MOST_PLAIN_TILES ||
+static bool is_deep_enough(const web_map *w, const taut_zoom_report *made) {
+    const uint64_t drawn = made->tiles - made->uniform_tiles;
+    return made->uniform_tiles > MOST_UNIFORM_TILES ||
            (drawn > FEW_TILES && drawn > w->point_count / LEAST_POINTS_A_TILE);
 }
 
-// `bounds` are in steps of the deepest level's grid.
-static void frame_summary(web_map *w, taut_box bounds) {
+// `bounds` are in steps of the deepest zoom's grid.
+static void describe_bounds(web_map *w, taut_box bounds) {
     taut_archive_summary *const summary = &w->summary;
     const double width = taut_world_width(summary->most_zoom);
     const taut_box wide =
@@ -108,39 +109,39 @@ static void frame_summary(web_map *w, taut_box bounds) {
     summary->bounds = (taut_box){low.x, low.y, high.x, high.y};
     taut_point centre = taut_box_centre(box);
     double size = taut_box_longer_side(box);
-    if (box.x0 == 0 && box.x1 == 1 && !isnan(w->plan.footprint.centre.x)) {
+    if (box.x0 == 0 && box.x1 == 1 && !isnan(w->plan.georeference.centre.x)) {
         // It passes the antimeridian, so the bounds say nothing of where it is.
-        centre.x = w->plan.footprint.centre.x;
-        size = taut_box_longer_side(w->plan.footprint.bounds) * w->plan.footprint.scale;
+        centre.x = w->plan.georeference.centre.x;
+        size = taut_box_longer_side(w->plan.georeference.bounds) * w->plan.georeference.scale;
     }
     summary->centre = taut_mercator_degrees(centre);
     summary->centre_zoom =
         (uint32_t)taut_clamp(-log2(size), summary->least_zoom, summary->most_zoom);
 }
 
-static taut_status make_levels(web_map *w, taut_error *error) {
+static taut_status make_zooms(web_map *w, taut_error *error) {
     uint32_t last = finest_zoom(w);
-    taut_level_report level = {0};
+    taut_zoom_report made = {0};
     double done = 0;
     for (uint32_t zoom = 0; zoom <= last; zoom++) {
-        // Each level is taken to be twice the work of the one before.
+        // Each zoom is taken to be twice the work of the one before.
         const double goal = done + (1 - done) / (ldexp(2, (int)(last - zoom)) - 1);
         w->plan.tolerance = zoom < last ? pixel_at(w, zoom) : 0;
-        TAUT_TRY(taut_make_level(&w->maker, &w->plan, done, goal, &level, error));
+        TAUT_TRY(taut_make_zoom(&w->maker, &w->plan, done, goal, &made, error));
         done = goal;
         w->summary.least_zoom += !w->archive.tile_count;
-        w->has_lost_points |= level.has_lost_points;
-        if (level.largest_tile > w->heaviest_tile) {
-            w->heaviest_tile = level.largest_tile;
+        w->has_lost_points |= made.has_lost_points;
+        if (made.largest_tile > w->heaviest_tile) {
+            w->heaviest_tile = made.largest_tile;
             w->heaviest_zoom = zoom;
         }
-        if (zoom < last && is_ample(w, &level))
+        if (zoom < last && is_deep_enough(w, &made))
             last = zoom + 1;
     }
-    if (taut_box_is_empty(level.bounds))
+    if (taut_box_is_empty(made.bounds))
         return nothing_to_show(error);
     w->summary.most_zoom = last;
-    frame_summary(w, level.bounds);
+    describe_bounds(w, made.bounds);
     return TAUT_OK;
 }
 
@@ -158,7 +159,7 @@ static void warn(const web_map *w) {
 static taut_status write_archive(web_map *w, uint64_t *size, taut_error *error) {
     TAUT_TRY(place_map(w, error));
     TAUT_TRY(taut_web_layers_plan(w->tiles, &w->output, &w->plan.layers, error));
-    TAUT_TRY(make_levels(w, error));
+    TAUT_TRY(make_zooms(w, error));
     TAUT_TRY(taut_web_layers_describe(&w->plan.layers, &w->summary, error));
     taut_stream stream;
     taut_status status = taut_stream_adopt(&stream, fopen(w->output.scratch_path, "wb"), error);
@@ -167,18 +168,18 @@ static taut_status write_archive(web_map *w, uint64_t *size, taut_error *error) 
     return taut_stream_close(&stream, status, error);
 }
 
-static taut_level_maker maker_for(const char *source, const taut_tile_options *options,
-                                  taut_archive *archive) {
+static taut_zoom_maker maker_for(const char *source, const taut_tile_options *options,
+                                 taut_archive *archive) {
     const size_t memory = taut_working_memory(options->memory);
     int32_t threads = taut_thread_count(options->threads);
     while (threads > 1 && memory / (size_t)threads < 4 * THREAD_MEMORY)
         threads--;
-    return (taut_level_maker){source,
-                              .archive = archive,
-                              .threads = threads,
-                              .memory = memory - (size_t)threads * THREAD_MEMORY,
-                              .progress = options->progress,
-                              .context = options->context};
+    return (taut_zoom_maker){source,
+                             .archive = archive,
+                             .threads = threads,
+                             .memory = memory - (size_t)threads * THREAD_MEMORY,
+                             .progress = options->progress,
+                             .context = options->context};
 }
 
 taut_status taut_pmtiles_write(const char *source, const char *path,
@@ -200,7 +201,7 @@ taut_status taut_pmtiles_write(const char *source, const char *path,
         w.output = (taut_output){path, staging.path, "a web map", options->warn, options->context};
         status = taut_error_prefix(error, write_archive(&w, &size, error), path);
     }
-    taut_level_maker_free(&w.maker);
+    taut_zoom_maker_free(&w.maker);
     taut_archive_free(&w.archive);
     taut_web_layers_free(&w.plan.layers);
     taut_tiles_free(w.tiles);
@@ -208,7 +209,7 @@ taut_status taut_pmtiles_write(const char *source, const char *path,
     TAUT_TRY(taut_staging_end(&staging, 1, status, error));
     warn(&w);
     if (options->progress)
-        options->progress(options->context, TAUT_LEVEL_STAGE, 1);
+        options->progress(options->context, TAUT_ZOOM_STAGE, 1);
     if (report) {
         report->tiers = w.summary.most_zoom - w.summary.least_zoom + 1;
         report->blocks = w.archive.tile_count;

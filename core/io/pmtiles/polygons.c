@@ -11,9 +11,8 @@ struct taut_edge_state {
 };
 
 void taut_polygons_free(taut_polygons *p) {
-    void *const blocks[] = {p->rings.items, p->nodes.items,  p->edges.items,  p->states.items,
-                            p->trail.items, p->starts.items, p->shells.items, p->points.items};
-    taut_free_all(blocks, TAUT_COUNT_OF(blocks));
+    TAUT_FREE(p->rings.items, p->nodes.items, p->edges.items, p->states.items, p->trail.items,
+              p->starts.items, p->shells.items, p->points.items);
 }
 
 static uint64_t edge_of(taut_node from, taut_node to) {

@@ -3,8 +3,8 @@
 #ifndef TAUT_IO_PMTILES_POLYGONS_H
 #define TAUT_IO_PMTILES_POLYGONS_H
 
-#include "io/pmtiles/figures.h"
 #include "io/pmtiles/grid.h"
+#include "io/pmtiles/primitives.h"
 
 typedef struct {
     uint32_t first, count; // In `nodes`. The first is not repeated.

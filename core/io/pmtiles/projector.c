@@ -4,7 +4,8 @@ enum { MOST_HALVINGS = 24 };
 
 static const double FLATNESS = 0.25; // How far a chord may be from its curve, in steps of the grid.
 
-// A curve that bends both ways can have its middle on its chord. On the world, as the next is.
+// These two are shares of the world's width. A long chord is always halved, since a curve that
+// bends both ways can have its middle on its chord.
 static const double LONGEST_CHORD = 1.0 / 32;
 static const double BEYOND_THE_EDGE = 1;
 
@@ -13,12 +14,12 @@ typedef struct {
 } vertex;
 
 void taut_projector_free(taut_projector *projector) {
-    taut_figures_free(&projector->pieces);
+    taut_primitives_free(&projector->pieces);
     free(projector->vertices.items);
     free(projector->path.items);
 }
 
-// Each point takes the turn round the world that the one before it is on.
+// Shifts the point by whole turns round the world, to lie nearest to the one before it.
 static bool extend(taut_path *path, taut_point p) {
     const taut_point next = path->count ? taut_nearest_turn(p, path->items[path->count - 1]) : p;
     return TAUT_PUSH(*path, next);
@@ -28,10 +29,10 @@ static double squared(double x, double y) {
     return x * x + y * y;
 }
 
-// Mercator bends a short line about as much as a circle of the equator's length. One that is under
-// a quarter of the square root of that long strays a twentieth of a step.
+// Mercator bends a short line about as much as a circle as long as the equator. If the world is w
+// steps wide, a line shorter than sqrt(w) / 4 steps so strays at most a twentieth of a step.
 static bool is_short(const taut_projector *p, vertex a, vertex b) {
-    const double limit = 1 / (16 * p->width), scale = p->footprint->scale;
+    const double limit = 1 / (16 * p->width), scale = p->georeference->scale;
     return squared(a.map.x - b.map.x, a.map.y - b.map.y) * scale * scale < limit &&
            squared(taut_nearest_turn(a.world, b.world).x - b.world.x, a.world.y - b.world.y) <
                limit;
@@ -91,7 +92,7 @@ static bool close_round_pole(taut_projector *p) {
     taut_path *const path = &p->path;
     const size_t count = path->count - 1;
     const double turn = path->items[count].x - path->items[0].x;
-    const double edge = p->footprint->centre.y < 0.5 ? -BEYOND_THE_EDGE : 1 + BEYOND_THE_EDGE;
+    const double edge = p->georeference->centre.y < 0.5 ? -BEYOND_THE_EDGE : 1 + BEYOND_THE_EDGE;
     size_t start = 0;
     for (size_t i = 1; i < count; i++)
         if (fabs(path->items[i].y - edge) < fabs(path->items[start].y - edge))
@@ -111,7 +112,7 @@ static bool close_round_pole(taut_projector *p) {
 }
 
 // Adds the path once for each turn round the world on which it reaches the box.
-static bool add_turns(taut_projector *p, taut_figure_tag tag, taut_figures *figures) {
+static bool add_turns(taut_projector *p, taut_primitive_tag tag, taut_primitives *primitives) {
     const taut_path *const path = &p->path;
     const taut_box reach = taut_box_of(path->items, path->count);
     const int64_t last = (int64_t)floor(p->box.x1 / p->width - reach.x0);
@@ -121,28 +122,28 @@ static bool add_turns(taut_projector *p, taut_figure_tag tag, taut_figures *figu
         for (size_t i = 0; i < path->count; i++)
             p->vertices.items[i] = (taut_point){(path->items[i].x + (double)turn) * p->width,
                                                 path->items[i].y * p->width};
-        if (!taut_figures_add(figures, tag, p->vertices.items, path->count, p->box))
+        if (!taut_primitives_add(primitives, tag, p->vertices.items, path->count, p->box))
             return false;
     }
     return true;
 }
 
-bool taut_project_part(taut_projector *p, const taut_part *part, taut_figure_tag tag,
-                       taut_figures *figures) {
+bool taut_project_part(taut_projector *p, const taut_part *part, taut_primitive_tag tag,
+                       taut_primitives *primitives) {
     const bool is_ring = taut_part_is_ring(part->kind);
     tag.kind = part->kind;
-    taut_figures_clear(&p->pieces);
+    taut_primitives_clear(&p->pieces);
     if (part->count > is_ring &&
-        !taut_figures_add(&p->pieces, tag, part->points, part->count - is_ring, p->window))
+        !taut_primitives_add(&p->pieces, tag, part->points, part->count - is_ring, p->window))
         return false;
     for (size_t i = 0; i < p->pieces.count; i++) {
-        const taut_figure *const piece = &p->pieces.items[i];
+        const taut_primitive *const piece = &p->pieces.items[i];
         if (!trace(p, p->pieces.points.items + piece->first, piece->count, is_ring))
             return false;
         if (!p->path.count)
             continue;
         const bool is_open = p->path.items[0].x != p->path.items[p->path.count - 1].x;
-        if ((is_ring && is_open && !close_round_pole(p)) || !add_turns(p, tag, figures))
+        if ((is_ring && is_open && !close_round_pole(p)) || !add_turns(p, tag, primitives))
             return false;
     }
     return true;

@@ -35,7 +35,7 @@ static inline void taut_add_wire_bytes(taut_bytes *bytes, uint32_t field, const 
     taut_bytes_add(bytes, source, size);
 }
 
-// Adds a message or a packed list, and empties it. Its want of memory passes to `bytes`.
+// Adds a message or a packed list, and empties it. If it ran out of memory, `bytes` fails too.
 static inline void taut_move_wire_message(taut_bytes *bytes, uint32_t field, taut_bytes *message) {
     taut_add_wire_bytes(bytes, field, message->items, message->count);
     bytes->failed |= message->failed;

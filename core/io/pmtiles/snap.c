@@ -3,15 +3,15 @@
 #include "geometry/predicates.h"
 
 enum {
-    BLOCK = 8, // Squares each way, whose bits make one word.
-    BLOCKS = (TAUT_TILE_EXTENT + 2 * TAUT_TILE_BUFFER) / BLOCK + 1,
+    WORD_SIDE = 8, // Squares each way, whose bits make one word.
+    WORDS_A_SIDE = (TAUT_TILE_EXTENT + 2 * TAUT_TILE_BUFFER) / WORD_SIDE + 1,
 };
 
 // More than the error in finding where a segment is in a column.
 static const double SLACK = 1e-6;
 
-struct taut_hot_squares {
-    uint64_t blocks[BLOCKS][BLOCKS];
+struct taut_hot_pixels {
+    uint64_t words[WORDS_A_SIDE][WORDS_A_SIDE];
 };
 
 // A segment, seen so that it is not steep: u is x and v is y, or the other way round.
@@ -24,10 +24,10 @@ typedef struct {
 
 void taut_snapper_free(taut_snapper *snapper) {
     free(snapper->hot);
-    free(snapper->heated.items);
+    free(snapper->hot_nodes.items);
 }
 
-// Halves go up. Truncation is quicker than floor, and the offset keeps its argument positive.
+// Rounds halves up. Truncation is quicker than floor, and the offset keeps its argument positive.
 static int32_t nearest(double value) {
     return (int32_t)(value + (TAUT_TILE_EXTENT + 0.5)) - TAUT_TILE_EXTENT;
 }
@@ -40,36 +40,37 @@ static taut_node node_near(taut_point p) {
     return taut_node_at(nearest(p.x), nearest(p.y));
 }
 
-static uint64_t *block_of(const taut_snapper *snapper, taut_node node) {
-    return &snapper->hot->blocks[(node >> 16) / BLOCK][(node & 0xFFFF) / BLOCK];
+static uint64_t *word_of(const taut_snapper *snapper, taut_node node) {
+    return &snapper->hot->words[(node >> 16) / WORD_SIDE][(node & 0xFFFF) / WORD_SIDE];
 }
 
 static uint64_t bit_of(taut_node node) {
-    return (uint64_t)1 << ((node >> 16) % BLOCK * BLOCK + node % BLOCK);
+    return (uint64_t)1 << ((node >> 16) % WORD_SIDE * WORD_SIDE + node % WORD_SIDE);
 }
 
-bool taut_snapper_start(taut_snapper *snapper, const taut_figures *figures, taut_point origin) {
+bool taut_snapper_start(taut_snapper *snapper, const taut_primitives *primitives,
+                        taut_point origin) {
     if (!snapper->hot && !(snapper->hot = taut_allocate(1, sizeof *snapper->hot)))
         return false;
-    while (snapper->heated.count)
-        *block_of(snapper, snapper->heated.items[--snapper->heated.count]) = 0;
-    if (!TAUT_RESERVE(snapper->heated, figures->points.count))
+    while (snapper->hot_nodes.count)
+        *word_of(snapper, snapper->hot_nodes.items[--snapper->hot_nodes.count]) = 0;
+    if (!TAUT_RESERVE(snapper->hot_nodes, primitives->points.count))
         return false;
     snapper->origin = origin;
-    for (size_t f = 0; f < figures->count; f++) {
-        const taut_figure *const figure = &figures->items[f];
-        for (size_t i = 0; figure->tag.feature != TAUT_DOT && i < figure->count; i++) {
+    for (size_t f = 0; f < primitives->count; f++) {
+        const taut_primitive *const primitive = &primitives->items[f];
+        for (size_t i = 0; primitive->tag.feature != TAUT_DOT && i < primitive->count; i++) {
             const taut_node node =
-                node_near(in_tile(snapper, figures->points.items[figure->first + i]));
-            *block_of(snapper, node) |= bit_of(node);
-            snapper->heated.items[snapper->heated.count++] = node;
+                node_near(in_tile(snapper, primitives->points.items[primitive->first + i]));
+            *word_of(snapper, node) |= bit_of(node);
+            snapper->hot_nodes.items[snapper->hot_nodes.count++] = node;
         }
     }
     return true;
 }
 
-// A corner on the line is judged as if the line were moved a hair east, and far less south. That
-// agrees with halves going up.
+// A corner exactly on the line is judged as if the line lay slightly east, and by far less south.
+// That agrees with rounding halves up.
 static bool is_left(taut_point a, taut_point b, taut_point corner) {
     const int32_t turn = taut_orient(a, b, corner);
     return turn ? turn > 0 : a.y != b.y ? b.y > a.y : b.x < a.x;
@@ -97,18 +98,18 @@ static bool visit(taut_indices *route, taut_node node) {
     return route->items[route->count - 1] == node || TAUT_PUSH(*route, node);
 }
 
-// The columns are in one block.
+// The columns all have their bits in one column of words.
 static bool cross_columns(const taut_snapper *snapper, const walk *w, int32_t first, int32_t last,
                           taut_indices *route) {
     const int32_t in = row_at(w, first, -1), out = row_at(w, last, 1);
-    if (!(*block_of(snapper, node_of(w, first, in)) | *block_of(snapper, node_of(w, first, out)) |
-          *block_of(snapper, node_of(w, first, (in + out) / 2))))
+    if (!(*word_of(snapper, node_of(w, first, in)) | *word_of(snapper, node_of(w, first, out)) |
+          *word_of(snapper, node_of(w, first, (in + out) / 2))))
         return true;
     for (int32_t u = first; u != last + w->step_u; u += w->step_u) {
         const int32_t end = row_at(w, u, 1) + w->step_v;
         for (int32_t v = row_at(w, u, -1); v != end; v += w->step_v) {
             const taut_node node = node_of(w, u, v);
-            if (*block_of(snapper, node) & bit_of(node) && line_meets_square(w->a, w->b, node) &&
+            if (*word_of(snapper, node) & bit_of(node) && line_meets_square(w->a, w->b, node) &&
                 !visit(route, node))
                 return false;
         }
@@ -134,7 +135,7 @@ static bool follow(const taut_snapper *snapper, taut_point a, taut_point b, taut
                     .most_v = nearest(taut_max(from.y, to.y))};
     const int32_t end = nearest(to.x);
     for (int32_t u = nearest(from.x), last; u != end + w.step_u; u = last + w.step_u) {
-        last = u - (u + TAUT_TILE_BUFFER) % BLOCK + (w.step_u > 0 ? BLOCK - 1 : 0);
+        last = u - (u + TAUT_TILE_BUFFER) % WORD_SIDE + (w.step_u > 0 ? WORD_SIDE - 1 : 0);
         if ((last - end) * w.step_u > 0)
             last = end;
         if (!cross_columns(snapper, &w, u, last, route))
@@ -143,14 +144,14 @@ static bool follow(const taut_snapper *snapper, taut_point a, taut_point b, taut
     return visit(route, node_near(b));
 }
 
-bool taut_snap(const taut_snapper *snapper, const taut_figures *figures, const taut_figure *figure,
-               taut_indices *route) {
-    const taut_point *const points = figures->points.items + figure->first;
-    const size_t segments = figure->count - !taut_part_is_ring(figure->tag.kind);
+bool taut_snap(const taut_snapper *snapper, const taut_primitives *primitives,
+               const taut_primitive *primitive, taut_indices *route) {
+    const taut_point *const points = primitives->points.items + primitive->first;
+    const size_t segments = primitive->count - !taut_part_is_ring(primitive->tag.kind);
     route->count = 0;
     bool ok = TAUT_PUSH(*route, node_near(in_tile(snapper, points[0])));
     for (size_t i = 0; ok && i < segments; i++)
         ok = follow(snapper, in_tile(snapper, points[i]),
-                    in_tile(snapper, points[i + 1 < figure->count ? i + 1 : 0]), route);
+                    in_tile(snapper, points[i + 1 < primitive->count ? i + 1 : 0]), route);
     return ok;
 }

@@ -3,19 +3,17 @@
 #include "geometry/rings.h"
 #include "io/pmtiles/gzip.h"
 
-// The figures of one feature.
+// The primitives of one feature.
 typedef struct {
-    const taut_figures *all;
-    const taut_figure *first, *end;
-} figure_run;
+    const taut_primitives *all;
+    const taut_primitive *first, *end;
+} primitive_run;
 
 void taut_tile_maker_free(taut_tile_maker *maker) {
     taut_snapper_free(&maker->snapper);
     taut_polygons_free(&maker->polygons);
     taut_mvt_layer_free(&maker->layer);
-    void *const blocks[] = {maker->route.items, maker->points.items, maker->dots.items,
-                            maker->plain.items};
-    taut_free_all(blocks, TAUT_COUNT_OF(blocks));
+    TAUT_FREE(maker->route.items, maker->points.items, maker->dots.items, maker->plain.items);
 }
 
 // What has shrunk to nothing leaves a dot, unless it is a scrap that the buffer's side cut off.
@@ -29,23 +27,23 @@ static bool leave_dot(taut_tile_maker *maker) {
     return true;
 }
 
-static bool draw_points(taut_tile_maker *maker, figure_run run) {
+static bool draw_points(taut_tile_maker *maker, primitive_run run) {
     taut_indices *const points = run.first->tag.feature == TAUT_DOT ? &maker->dots : &maker->points;
     maker->points.count = 0;
-    for (const taut_figure *figure = run.first; figure < run.end; figure++)
-        if (figure->tag.kind == TAUT_PART_POINT &&
-            !(taut_snap(&maker->snapper, run.all, figure, &maker->route) &&
+    for (const taut_primitive *primitive = run.first; primitive < run.end; primitive++)
+        if (primitive->tag.kind == TAUT_PART_POINT &&
+            !(taut_snap(&maker->snapper, run.all, primitive, &maker->route) &&
               TAUT_PUSH(*points, maker->route.items[0])))
             return false;
     taut_mvt_draw(&maker->layer, TAUT_MVT_POINTS, maker->points.items, maker->points.count);
     return true;
 }
 
-static bool draw_lines(taut_tile_maker *maker, figure_run run) {
-    for (const taut_figure *figure = run.first; figure < run.end; figure++) {
-        if (figure->tag.kind != TAUT_PART_LINE)
+static bool draw_lines(taut_tile_maker *maker, primitive_run run) {
+    for (const taut_primitive *primitive = run.first; primitive < run.end; primitive++) {
+        if (primitive->tag.kind != TAUT_PART_LINE)
             continue;
-        if (!taut_snap(&maker->snapper, run.all, figure, &maker->route))
+        if (!taut_snap(&maker->snapper, run.all, primitive, &maker->route))
             return false;
         if (maker->route.count > 1)
             taut_mvt_draw(&maker->layer, TAUT_MVT_LINES, maker->route.items, maker->route.count);
@@ -55,20 +53,21 @@ static bool draw_lines(taut_tile_maker *maker, figure_run run) {
     return true;
 }
 
-static bool add_ring(taut_tile_maker *maker, const taut_figures *figures, const taut_figure *ring) {
-    if (!taut_snap(&maker->snapper, figures, ring, &maker->route))
+static bool add_ring(taut_tile_maker *maker, const taut_primitives *primitives,
+                     const taut_primitive *ring) {
+    if (!taut_snap(&maker->snapper, primitives, ring, &maker->route))
         return false;
     const bool is_shell = ring->tag.kind == TAUT_PART_SHELL;
     if (is_shell && !taut_nodes_area(maker->route.items, maker->route.count) && !leave_dot(maker))
         return false;
-    const double area = taut_ring_area(figures->points.items + ring->first, ring->count);
+    const double area = taut_ring_area(primitives->points.items + ring->first, ring->count);
     return taut_polygons_add(&maker->polygons, &maker->route, (area > 0) != is_shell);
 }
 
-static bool draw_polygons(taut_tile_maker *maker, figure_run run) {
+static bool draw_polygons(taut_tile_maker *maker, primitive_run run) {
     taut_polygons *const polygons = &maker->polygons;
-    for (const taut_figure *figure = run.first; figure < run.end; figure++)
-        if (taut_part_is_ring(figure->tag.kind) && !add_ring(maker, run.all, figure))
+    for (const taut_primitive *primitive = run.first; primitive < run.end; primitive++)
+        if (taut_part_is_ring(primitive->tag.kind) && !add_ring(maker, run.all, primitive))
             return false;
     if (!taut_polygons_build(polygons))
         return false;
@@ -80,14 +79,14 @@ static bool draw_polygons(taut_tile_maker *maker, figure_run run) {
 }
 
 // A feature of a tile has one type of geometry, so a collection becomes several with one id.
-static bool add_feature(taut_tile_maker *maker, figure_run run, const taut_bytes *store) {
+static bool add_feature(taut_tile_maker *maker, primitive_run run, const taut_bytes *store) {
     static const struct {
         taut_mvt_type type;
-        bool (*draw)(taut_tile_maker *maker, figure_run run);
+        bool (*draw)(taut_tile_maker *maker, primitive_run run);
     } kinds[] = {{TAUT_MVT_POLYGONS, draw_polygons},
                  {TAUT_MVT_LINES, draw_lines},
                  {TAUT_MVT_POINTS, draw_points}};
-    const taut_figure_tag tag = run.first->tag;
+    const taut_primitive_tag tag = run.first->tag;
     if (tag.feature == TAUT_DOT)
         return draw_points(maker, run);
     for (size_t i = 0; i < TAUT_COUNT_OF(kinds); i++) {
@@ -115,16 +114,16 @@ static void end_layer(taut_tile_maker *maker, taut_web_layer *layer) {
     dots->count = 0;
 }
 
-bool taut_make_tile(taut_tile_maker *maker, const taut_figures *figures, taut_point origin,
+bool taut_make_tile(taut_tile_maker *maker, const taut_primitives *primitives, taut_point origin,
                     taut_web_layer *layers, const taut_bytes *values, taut_bytes *packed) {
-    if (!figures->count)
+    if (!primitives->count)
         return true;
-    if (!taut_snapper_start(&maker->snapper, figures, origin))
+    if (!taut_snapper_start(&maker->snapper, primitives, origin))
         return false;
-    const taut_figure *const end = figures->items + figures->count;
-    for (figure_run run = {figures, figures->items, figures->items}; run.first < end;
+    const taut_primitive *const end = primitives->items + primitives->count;
+    for (primitive_run run = {primitives, primitives->items, primitives->items}; run.first < end;
          run.first = run.end) {
-        const taut_figure_tag tag = run.first->tag;
+        const taut_primitive_tag tag = run.first->tag;
         while (run.end < end && run.end->tag.layer == tag.layer &&
                run.end->tag.feature == tag.feature)
             run.end++;

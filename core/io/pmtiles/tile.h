@@ -1,4 +1,4 @@
-// Makes one tile: rounds its figures to the grid, encodes them and compresses the result.
+// Makes one tile: rounds its primitives to the grid, encodes them and compresses the result.
 #ifndef TAUT_IO_PMTILES_TILE_H
 #define TAUT_IO_PMTILES_TILE_H
 
@@ -15,7 +15,7 @@ typedef struct {
     atomic_bool has_dots; // In some tile so far.
 } taut_web_layer;
 
-// One thread's room to work in. All zeros is ready for use.
+// Working memory for one thread. All zeros is ready for use.
 typedef struct {
     taut_snapper snapper;
     taut_polygons polygons;
@@ -27,8 +27,9 @@ typedef struct {
 void taut_tile_maker_free(taut_tile_maker *maker);
 
 // Appends to `packed` the tile whose north-west corner is `origin`, or nothing if it is empty. The
-// figures are sorted, and cut to its buffer. False when memory runs out; the maker is then spent.
-bool taut_make_tile(taut_tile_maker *maker, const taut_figures *figures, taut_point origin,
+// primitives are sorted, and cut to its buffer. False when memory runs out; the maker is then
+// spent.
+bool taut_make_tile(taut_tile_maker *maker, const taut_primitives *primitives, taut_point origin,
                     taut_web_layer *layers, const taut_bytes *values, taut_bytes *packed);
 
 #endif

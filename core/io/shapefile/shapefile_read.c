@@ -193,7 +193,6 @@ taut_status taut_shapefile_read(taut_reader *reader, const char *name, taut_erro
     if (r.shp)
         SHPClose(r.shp);
     taut_table_close(&r.table);
-    void *const owned[] = {r.points.items, r.starts.items, r.shell_of.items, r.next_hole.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(r.points.items, r.starts.items, r.shell_of.items, r.next_hole.items);
     return status;
 }

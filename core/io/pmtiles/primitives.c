@@ -1,5 +1,5 @@
 // Clipping by one side at a time, after Sutherland and Hodgman (1974).
-#include "io/pmtiles/figures.h"
+#include "io/pmtiles/primitives.h"
 
 #include "geometry/rings.h"
 
@@ -15,11 +15,11 @@ typedef struct {
     double at, inward;
 } side;
 
-void taut_figures_free(taut_figures *figures) {
-    free(figures->items);
-    free(figures->points.items);
-    free(figures->spare[0].items);
-    free(figures->spare[1].items);
+void taut_primitives_free(taut_primitives *primitives) {
+    free(primitives->items);
+    free(primitives->points.items);
+    free(primitives->spare[0].items);
+    free(primitives->spare[1].items);
 }
 
 static bool is_gap(taut_point p) {
@@ -57,23 +57,24 @@ static bool cut_by_side(const taut_point *points, size_t count, bool is_ring, si
     return true;
 }
 
-static bool append(taut_figures *figures, taut_figure figure, const taut_point *points) {
-    figure.first = figures->points.count;
-    if (!TAUT_RESERVE(figures->points, figure.count) || !TAUT_PUSH(*figures, figure))
+static bool append(taut_primitives *primitives, taut_primitive primitive,
+                   const taut_point *points) {
+    primitive.first = primitives->points.count;
+    if (!TAUT_RESERVE(primitives->points, primitive.count) || !TAUT_PUSH(*primitives, primitive))
         return false;
-    memcpy(figures->points.items + figure.first, points, figure.count * sizeof *points);
-    figures->points.count += figure.count;
+    memcpy(primitives->points.items + primitive.first, points, primitive.count * sizeof *points);
+    primitives->points.count += primitive.count;
     return true;
 }
 
-static bool append_pieces(taut_figures *figures, taut_figure_tag tag, const taut_point *points,
-                          size_t count) {
+static bool append_pieces(taut_primitives *primitives, taut_primitive_tag tag,
+                          const taut_point *points, size_t count) {
     for (size_t first = 0, end = 0; first < count; first = ++end) {
         while (end < count && !is_gap(points[end]))
             end++;
-        const taut_figure piece = {tag, taut_box_of(points + first, end - first),
-                                   .count = end - first};
-        if (piece.count && !append(figures, piece, points + first))
+        const taut_primitive piece = {tag, taut_box_of(points + first, end - first),
+                                      .count = end - first};
+        if (piece.count && !append(primitives, piece, points + first))
             return false;
     }
     return true;
@@ -89,62 +90,65 @@ static bool keeps_to_sides(const taut_point *points, size_t count, taut_box box)
 }
 
 // A ring that stays out of the box has all of it inside, or none.
-static bool append_ring(taut_figures *figures, taut_figure_tag tag, const taut_point *points,
-                        size_t count, taut_box box) {
+static bool append_ring(taut_primitives *primitives, taut_primitive_tag tag,
+                        const taut_point *points, size_t count, taut_box box) {
     if (!keeps_to_sides(points, count, box))
-        return append_pieces(figures, tag, points, count);
+        return append_pieces(primitives, tag, points, count);
     const taut_point corners[] = {
         {box.x0, box.y0}, {box.x1, box.y0}, {box.x1, box.y1}, {box.x0, box.y1}};
     return fabs(taut_ring_area(points, count)) <= taut_ring_area(corners, SIDES) / 2 ||
-           append(figures, (taut_figure){tag, box, .count = SIDES, .fills_box = true}, corners);
+           append(primitives, (taut_primitive){tag, box, .count = SIDES, .fills_box = true},
+                  corners);
 }
 
-static bool add_cut(taut_figures *figures, taut_figure figure, const taut_point *points,
+static bool add_cut(taut_primitives *primitives, taut_primitive primitive, const taut_point *points,
                     taut_box box) {
-    if (!taut_box_overlaps(figure.box, box))
+    if (!taut_box_overlaps(primitive.box, box))
         return true;
     const side sides[SIDES] = {
         {true, box.x0, 1}, {true, box.x1, -1}, {false, box.y0, 1}, {false, box.y1, -1}};
-    const taut_point low = {figure.box.x0, figure.box.y0}, high = {figure.box.x1, figure.box.y1};
-    const bool is_ring = taut_part_is_ring(figure.tag.kind);
-    size_t count = figure.count, cuts = 0;
+    const taut_point low = {primitive.box.x0, primitive.box.y0},
+                     high = {primitive.box.x1, primitive.box.y1};
+    const bool is_ring = taut_part_is_ring(primitive.tag.kind);
+    size_t count = primitive.count, cuts = 0;
     for (size_t i = 0; i < SIDES && count; i++) {
         if (is_inside(sides[i], low) && is_inside(sides[i], high))
             continue;
-        taut_path *const cut = &figures->spare[cuts++ % 2];
+        taut_path *const cut = &primitives->spare[cuts++ % 2];
         if (!cut_by_side(points, count, is_ring, sides[i], cut))
             return false;
         points = cut->items;
         count = cut->count;
     }
     if (is_ring && count)
-        return append_ring(figures, figure.tag, points, count, box);
-    return append_pieces(figures, figure.tag, points, count);
+        return append_ring(primitives, primitive.tag, points, count, box);
+    return append_pieces(primitives, primitive.tag, points, count);
 }
 
-bool taut_figures_add(taut_figures *figures, taut_figure_tag tag, const taut_point *points,
-                      size_t count, taut_box box) {
-    return add_cut(figures, (taut_figure){tag, taut_box_of(points, count), .count = count}, points,
-                   box);
+bool taut_primitives_add(taut_primitives *primitives, taut_primitive_tag tag,
+                         const taut_point *points, size_t count, taut_box box) {
+    return add_cut(primitives, (taut_primitive){tag, taut_box_of(points, count), .count = count},
+                   points, box);
 }
 
-bool taut_figures_cut(const taut_figures *figures, taut_box box, taut_figures *cut) {
-    taut_figures_clear(cut);
-    for (size_t i = 0; i < figures->count; i++)
-        if (!add_cut(cut, figures->items[i], figures->points.items + figures->items[i].first, box))
+bool taut_primitives_cut(const taut_primitives *primitives, taut_box box, taut_primitives *cut) {
+    taut_primitives_clear(cut);
+    for (size_t i = 0; i < primitives->count; i++)
+        if (!add_cut(cut, primitives->items[i],
+                     primitives->points.items + primitives->items[i].first, box))
             return false;
     return true;
 }
 
-bool taut_figures_are_plain(const taut_figures *figures) {
-    for (size_t i = 0; i < figures->count; i++)
-        if (!figures->items[i].fills_box)
+bool taut_primitives_are_uniform(const taut_primitives *primitives) {
+    for (size_t i = 0; i < primitives->count; i++)
+        if (!primitives->items[i].fills_box)
             return false;
     return true;
 }
 
 static int by_feature(const void *left, const void *right) {
-    const taut_figure *const a = left, *const b = right;
+    const taut_primitive *const a = left, *const b = right;
     if (a->tag.layer != b->tag.layer)
         return a->tag.layer < b->tag.layer ? -1 : 1;
     if (a->tag.feature != b->tag.feature)
@@ -152,7 +156,7 @@ static int by_feature(const void *left, const void *right) {
     return (a->first > b->first) - (a->first < b->first);
 }
 
-void taut_figures_sort(taut_figures *figures) {
-    if (figures->count)
-        qsort(figures->items, figures->count, sizeof *figures->items, by_feature);
+void taut_primitives_sort(taut_primitives *primitives) {
+    if (primitives->count)
+        qsort(primitives->items, primitives->count, sizeof *primitives->items, by_feature);
 }

@@ -1,12 +1,12 @@
-// Both questions are answered by projecting samples of the map. The way back is never taken, since
-// most systems give nonsense for places far from their own.
-#include "io/pmtiles/footprint.h"
+// Works only by projecting samples of the map. The inverse projection is never used, since most
+// coordinate systems give nonsense for places far from their own area.
+#include "io/pmtiles/georeference.h"
 
 enum {
     SCALE_SAMPLES = 64, // Each way.
     CELL_SAMPLES = 3,
     LEAST_DEPTH = 6, // Of a cell that is small enough to be judged by its samples.
-    VOID_DEPTH = 12, // Of one that may be taken as off the Earth.
+    VOID_DEPTH = 12, // Of a cell that is taken as off the Earth if its samples are.
     MOST_DEPTH = 80,
     CELLS_A_TARGET = 8, // Each way.
 };
@@ -24,7 +24,8 @@ static double scale_at(taut_mercator *mercator, taut_point p, double step, taut_
     return (hypot(a + d, b - c) + hypot(a - d, b + c)) / 2 / step;
 }
 
-bool taut_footprint_measure(taut_mercator *mercator, taut_box bounds, taut_footprint *footprint) {
+bool taut_georeference_measure(taut_mercator *mercator, taut_box bounds,
+                               taut_georeference *georeference) {
     const taut_point centre = taut_box_centre(bounds);
     const double size =
         taut_max(taut_box_longer_side(bounds), 1e-6 * (1 + fabs(centre.x) + fabs(centre.y)));
@@ -40,15 +41,15 @@ bool taut_footprint_measure(taut_mercator *mercator, taut_box bounds, taut_footp
             else if (fabs(place.y - 0.5) <= 0.5)
                 polar = fmax(polar, scale);
         }
-    *footprint = (taut_footprint){taut_box_pad(bounds, size * 1e-9),
-                                  .scale = temperate > 0 ? temperate : polar};
-    taut_mercator_project(mercator, &centre, &footprint->centre, 1);
-    footprint->centre.x -= floor(footprint->centre.x);
-    return footprint->scale > 0;
+    *georeference = (taut_georeference){taut_box_pad(bounds, size * 1e-9),
+                                        .scale = temperate > 0 ? temperate : polar};
+    taut_mercator_project(mercator, &centre, &georeference->centre, 1);
+    georeference->centre.x -= floor(georeference->centre.x);
+    return georeference->scale > 0;
 }
 
 typedef struct {
-    const taut_footprint *footprint;
+    const taut_georeference *georeference;
     taut_mercator *mercator;
     taut_box target;
     taut_windows *windows;
@@ -76,8 +77,8 @@ static taut_box image_of(const search *s, taut_box cell) {
     if (image.x1 - image.x0 > 0.25) // It may hold a pole.
         return (taut_box){0, image.y0 < 0.5 ? -1 : image.y0, 1, image.y1 > 0.5 ? 2 : image.y1};
     const double side = taut_box_longer_side(image);
-    return taut_box_pad(image, is_whole ? side / 8
-                                        : side + taut_box_longer_side(cell) * s->footprint->scale);
+    return taut_box_pad(
+        image, is_whole ? side / 8 : side + taut_box_longer_side(cell) * s->georeference->scale);
 }
 
 // Windows that overlap in x become one, so only the two ends of a world map stay apart.
@@ -106,7 +107,7 @@ static bool search_cell(const search *s, taut_box cell, uint32_t depth) {
         // The last two tests end the search along a tear in the projection.
         if (taut_box_covers(s->target, moved) ||
             taut_box_longer_side(image) < side / CELLS_A_TARGET || depth == MOST_DEPTH ||
-            taut_box_longer_side(cell) * s->footprint->scale < side / 1024)
+            taut_box_longer_side(cell) * s->georeference->scale < side / 1024)
             return add_window(s->windows, cell);
     } else if (depth >= VOID_DEPTH) {
         return true;
@@ -120,8 +121,8 @@ static bool search_cell(const search *s, taut_box cell, uint32_t depth) {
     return search_cell(s, low, depth + 1) && search_cell(s, high, depth + 1);
 }
 
-bool taut_footprint_windows(const taut_footprint *footprint, taut_mercator *mercator,
-                            taut_box target, taut_windows *windows) {
+bool taut_georeference_windows(const taut_georeference *georeference, taut_mercator *mercator,
+                               taut_box target, taut_windows *windows) {
     windows->count = 0;
-    return search_cell(&(search){footprint, mercator, target, windows}, footprint->bounds, 0);
+    return search_cell(&(search){georeference, mercator, target, windows}, georeference->bounds, 0);
 }
