@@ -46,8 +46,7 @@ static int compare_shortcuts(const void *first, const void *second) {
 }
 
 void taut_block_shortcuts_sort(taut_block_shortcuts *list) {
-    if (list->count)
-        qsort(list->items, list->count, sizeof *list->items, compare_shortcuts);
+    TAUT_SORT(*list, compare_shortcuts);
 }
 
 // The least value from 1 that none of the cells has yet, which they then get.
@@ -208,9 +207,7 @@ void taut_batch_clear(taut_batch *batch) {
 
 void taut_batch_free(taut_batch *batch) {
     taut_cell_sites_free(&batch->cell_sites);
-    void *const owned[] = {
-        batch->blocks.items,      batch->sites.items,        batch->shortcuts.items,
-        batch->site_chains.items, batch->tested.items,       batch->clipped.items,
-        batch->chains.items,      batch->site_colours.items, batch->colours.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(batch->blocks.items, batch->sites.items, batch->shortcuts.items,
+              batch->site_chains.items, batch->tested.items, batch->clipped.items,
+              batch->chains.items, batch->site_colours.items, batch->colours.items);
 }

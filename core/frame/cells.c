@@ -189,7 +189,5 @@ bool taut_find_cell_sites(taut_cell_sites *found, const taut_lod *lod,
 }
 
 void taut_cell_sites_free(taut_cell_sites *found) {
-    void *const owned[] = {found->sites.items, found->patches.items, found->kept.items,
-                           found->distances.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(found->sites.items, found->patches.items, found->kept.items, found->distances.items);
 }

@@ -10,10 +10,8 @@
 #include <string.h>
 
 void taut_filler_free(taut_filler *f) {
-    void *const owned[] = {f->node_has_open_ring, f->crossings.items,    f->spare.items,
-                           f->counts.items,       f->at_left_edge.items, f->inside.items,
-                           f->spans.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(f->node_has_open_ring, f->crossings.items, f->spare.items, f->counts.items,
+              f->at_left_edge.items, f->inside.items, f->spans.items);
 }
 
 static bool bounds_a_polygon(const taut_topology *topology, taut_chain_id chain) {

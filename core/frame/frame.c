@@ -30,30 +30,13 @@ void taut_frame_free(taut_frame *frame) {
         return;
     taut_stencil_work_free(&frame->test);
     taut_filler_free(&frame->filler);
-    void *const owned[] = {frame->states,
-                           frame->touched.items,
-                           frame->piece_states,
-                           frame->leaves.items,
-                           frame->opened.items,
-                           frame->unseen.items,
-                           frame->walked_in,
-                           frame->dots.places.items,
-                           frame->dots.names.items,
-                           frame->taken.items,
-                           frame->passed_over.items,
-                           frame->paths.items,
-                           frame->search.items,
-                           frame->suspects.items,
-                           frame->restored.items,
-                           frame->vertices.items,
-                           frame->points.places.items,
-                           frame->points.names.items,
-                           frame->listed.items,
-                           frame->vertex_numbers.items,
-                           frame->strip_chains.items,
-                           frame->starts.items,
-                           frame};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(frame->states, frame->touched.items, frame->piece_states, frame->leaves.items,
+              frame->opened.items, frame->unseen.items, frame->walked_in, frame->dots.places.items,
+              frame->dots.names.items, frame->taken.items, frame->passed_over.items,
+              frame->paths.items, frame->search.items, frame->suspects.items, frame->restored.items,
+              frame->vertices.items, frame->points.places.items, frame->points.names.items,
+              frame->listed.items, frame->vertex_numbers.items, frame->strip_chains.items,
+              frame->starts.items, frame);
 }
 
 void taut_frame_forget(taut_frame *frame) {

@@ -8,9 +8,8 @@ enum { SHORTCUTS_A_BLOCK = 8 };
 
 void taut_stencil_work_free(taut_stencil_work *work) {
     taut_batch_free(&work->batch);
-    void *const owned[] = {work->queue.items, work->prefetched.items, work->diagram_blocks.items,
-                           work->awaited.items, work->in_blocks.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(work->queue.items, work->prefetched.items, work->diagram_blocks.items,
+              work->awaited.items, work->in_blocks.items);
 }
 
 static uint16_t bit_of(const taut_frame *frame, taut_grid_shortcut shortcut) {

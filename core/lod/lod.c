@@ -73,8 +73,7 @@ void taut_lod_free(taut_lod *lod) {
     }
     taut_index_free(&lod->chain_index);
     taut_index_free(&lod->point_index);
-    void *const owned[] = {lod->ranks, lod->tier_of, lod->roots, lod};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(lod->ranks, lod->tier_of, lod->roots, lod);
 }
 
 double taut_lod_level(const taut_lod *lod, taut_chain_id chain, size_t index) {

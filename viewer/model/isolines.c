@@ -103,8 +103,7 @@ bool isolines_find(const inputs *in, isolines *found) {
 }
 
 void isolines_free(isolines *lines) {
-    void *const owned[] = {lines->chains, lines->spacing, lines->along.items, lines->runs.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(lines->chains, lines->spacing, lines->along.items, lines->runs.items);
     taut_index_free(&lines->index);
 }
 

@@ -130,8 +130,7 @@ bool colour_neighbours(scene *s) {
                    .starts = taut_allocate(count + (size_t)2, sizeof *g.starts),
                    .order = taut_allocate(count, sizeof *g.order)};
         ok = g.boxes && g.starts && g.order && colour_layer(&g);
-        void *const owned[] = {g.boxes, g.starts, g.neighbours, g.order};
-        taut_free_all(owned, TAUT_COUNT_OF(owned));
+        TAUT_FREE(g.boxes, g.starts, g.neighbours, g.order);
         taut_index_free(&g.index);
     }
     return ok;

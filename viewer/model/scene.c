@@ -120,9 +120,8 @@ void scene_free(scene *s) {
         free_reliefs(&s->reliefs);
     inputs_free(&s->in);
     taut_excerpt_free(s->excerpt);
-    void *const owned[] = {s->hidden,        s->focus, (void *)s->categories, (void *)s->colours,
-                           s->anchors.items, s->dots,  (void *)s->samples,    s};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(s->hidden, s->focus, (void *)s->categories, (void *)s->colours, s->anchors.items,
+              s->dots, (void *)s->samples, s);
 }
 
 taut_box scene_bounds(const scene *s) {

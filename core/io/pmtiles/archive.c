@@ -183,12 +183,12 @@ static uint64_t add_header(taut_bytes *header, const taut_archive *archive,
     return offset;
 }
 
-static taut_status put_ledger(FILE *file, taut_paged_array *ledger, taut_error *error) {
+static taut_status put_paged_array(FILE *file, taut_paged_array *array, taut_error *error) {
     uint8_t chunk[1 << 14];
-    for (uint64_t done = 0; done < ledger->count; done += sizeof chunk) {
-        const uint64_t left = ledger->count - done;
+    for (uint64_t done = 0; done < array->count; done += sizeof chunk) {
+        const uint64_t left = array->count - done;
         const size_t size = left < sizeof chunk ? (size_t)left : sizeof chunk;
-        TAUT_TRY(taut_paged_array_get(ledger, done, size, chunk, error));
+        TAUT_TRY(taut_paged_array_get(array, done, size, chunk, error));
         if (fwrite(chunk, 1, size, file) != size)
             return taut_write_failed(error);
     }
@@ -207,8 +207,8 @@ static taut_status put_sections(taut_archive *archive, const taut_archive_summar
     TAUT_TRY(taut_put_bytes(file, &front->plain, error));
     TAUT_TRY(taut_put_bytes(file, &front->root, error));
     TAUT_TRY(taut_put_bytes(file, &front->metadata, error));
-    TAUT_TRY(put_ledger(file, &front->leaves, error));
-    return put_ledger(file, &archive->data, error);
+    TAUT_TRY(put_paged_array(file, &front->leaves, error));
+    return put_paged_array(file, &archive->data, error);
 }
 
 taut_status taut_archive_write(taut_archive *archive, const taut_archive_summary *summary,

@@ -23,9 +23,8 @@ void cull_free(cull_pass *pass) {
     glDeleteProgram(pass->program);
     gl_mesh_free(&pass->mesh);
     gl_readback_free(&pass->pixels);
-    void *const owned[] = {pass->undecided.items, pass->vertices.items, pass->culled_in.items,
-                           pass->blocks.items};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(pass->undecided.items, pass->vertices.items, pass->culled_in.items,
+              pass->blocks.items);
 }
 
 // Returns the region that they are in.

@@ -168,9 +168,7 @@ void source_free(tile_source *source) {
     inputs_free(&source->others);
     taut_tiles_free(source->blocks);
     taut_tiles_free(source->table);
-    void *const owned[] = {source->path, source->layers.items, source->focus.features.items,
-                           source};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(source->path, source->layers.items, source->focus.features.items, source);
 }
 
 uint32_t source_layer_of(const tile_source *source, size_t number) {

@@ -31,8 +31,7 @@ void style_cache_free(style_cache *cache) {
         taut_map_free(sample->values);
         free(sample);
     }
-    void *const owned[] = {cache->categories, cache->anchors, cache->spacings, cache->kinds};
-    taut_free_all(owned, TAUT_COUNT_OF(owned));
+    TAUT_FREE(cache->categories, cache->anchors, cache->spacings, cache->kinds);
 }
 
 // The features of a layer with fewer than `slots` never share one.
