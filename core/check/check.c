@@ -1,5 +1,6 @@
-// Runs a check's steps, and hands out the result. No fault is found through chains or rankings,
-// so a mistake in a simplifier is not repeated here.
+// Runs a check's steps, and hands out the result. It has its own mesh, and its own tests of sides
+// and crossings, on purpose: no fault is found through chains, rankings or geometry/swept.h, so a
+// mistake in a simplifier is not repeated here.
 #include "check/checker.h"
 
 #include "base/threads.h"

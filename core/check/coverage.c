@@ -59,7 +59,8 @@ static const border_vertex *was_on(const comparison *c, size_t vertex, region_ki
     return bsearch(&wanted, c->borders, c->before->vertices.count, sizeof wanted, by_position);
 }
 
-// A junction proves nothing against it, since an old crossing may have slid onto one.
+// A junction on its border does not make a region new, since an old crossing may have slid onto
+// one.
 static bool keeps_to_old_borders(const comparison *c, const region *r) {
     bool is_known = false;
     for (size_t i = r->first_vertex; i < r->first_vertex + r->vertex_count; i++) {

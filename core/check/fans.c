@@ -37,7 +37,7 @@ static bool count_spokes(const taut_mesh *mesh, uint8_t *sizes) {
     return has_fan;
 }
 
-// Closes up the index's order behind them.
+// Takes the spokes out of the index's order, and closes the gaps.
 static bool take_out_spokes(taut_mesh *mesh, const uint8_t *sizes, spoke_list *spokes) {
     uint32_t *const first_places =
         taut_allocate(2 * (size_t)mesh->point_count, sizeof *first_places);

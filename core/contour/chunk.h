@@ -13,14 +13,15 @@ enum {
     TAUT_REPEATED, // Closes a ring, or is the first vertex of the next fragment too.
 };
 
-// A vertex's marks. It has a bit for each quarter of the chunk that it is in or on, row by row.
+// The marks of a vertex. The low four bits have one for each quarter of the chunk that it is in or
+// on, row by row.
 enum {
     TAUT_QUARTERS = 15,
     TAUT_PENDING = 16, // The segment to the next vertex is left raw for the pass over the seams.
 };
 
-// Where a line passes into the next chunk: that side of the chunk, the edge along it, and the
-// level.
+// A port is where a line passes into the next chunk. Its bits hold that side of the chunk, the cell
+// edge along that side, and the line's level.
 enum { TAUT_PORT_SIDE_SHIFT = 29, TAUT_PORT_EDGE_SHIFT = 17 };
 
 static inline uint32_t taut_port_side(uint32_t port) {
@@ -32,9 +33,10 @@ static inline uint32_t taut_facing_port(uint32_t port) {
     return port ^ 2U << TAUT_PORT_SIDE_SHIFT;
 }
 
-// Nesting is found along paths that lead from outside to every vertex: in a grid, along the rows.
-// A place on one is twice the last fragment that it has crossed, plus 1 if that led uphill; or if
-// it has crossed none in this chunk, TAUT_UNCROSSED plus the row by which it came in.
+// To find how lines nest, we follow paths from outside the terrain to every sample: in a grid,
+// along the rows. A place on such a path is a number that says what the path has last crossed. It
+// is twice that fragment's number, plus 1 if the crossing led uphill. If the path has crossed
+// nothing in this chunk, it is TAUT_UNCROSSED plus the row by which the path came in.
 #define TAUT_UNCROSSED 0x80000000U
 
 // A line, or as much of it as runs through the chunk at a time.
@@ -43,7 +45,7 @@ typedef struct {
     uint32_t level;
     uint32_t entry, exit; // Ports, or TAUT_NONE.
     uint32_t approach;    // The place just before a path first crosses it.
-    uint16_t is_uphill;   // That crossing is.
+    uint16_t is_uphill;   // Whether that crossing leads uphill.
     uint16_t is_ring;
 } taut_fragment;
 

@@ -34,7 +34,8 @@ void taut_crossings_free(taut_crossings *all) {
     TAUT_FREE(all->items, all->next);
 }
 
-// A collected crossing is its own `next`, and its `previous` is its fragment.
+// Turns a place that counts crossings into one that counts fragments. Once a crossing is collected,
+// it is its own `next`, and its `previous` is its fragment.
 static uint32_t in_fragments(const taut_crossings *all, uint32_t place) {
     return place >= TAUT_UNCROSSED ? place : 2 * all->previous[place / 2] + place % 2;
 }

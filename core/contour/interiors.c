@@ -21,8 +21,8 @@ static void leave_pending(const taut_chunk *chunk, uint32_t first, uint32_t last
         chunk->marks[i] |= TAUT_PENDING;
 }
 
-// The part of a fragment that this pass simplifies. From a seam up to the first vertex that would
-// stay anyway is left, and so is all of a fragment that the next pass will have whole.
+// The part of a fragment that this pass simplifies. The next pass gets the part from a seam up to
+// the first vertex that would stay anyway. It gets the whole fragment if that lies in one quarter.
 static taut_raw_stretch interior_of(const taut_contour_vertices *vertices, const taut_chunk *chunk,
                                     const taut_fragment *fragment) {
     const taut_raw_stretch whole = {fragment->first, fragment->first + fragment->count - 1,

@@ -5,7 +5,7 @@
 
 // Pending segments of one fragment, one after another, that are in the corner chunk.
 typedef struct {
-    uint32_t slot, fragment; // Slots number the corner chunk's chunks row by row.
+    uint32_t slot, fragment; // A slot is one of the four chunks, counted row by row.
     uint32_t first, last;
     uint32_t entry, exit; // Ports, where it goes on in another slot; else TAUT_NONE.
     bool is_taken;
@@ -139,7 +139,7 @@ static bool add_stretch(corner_chunk *c, run *start) {
 
 static bool gather(corner_chunk *c) {
     TAUT_SORT(c->runs, by_entry_and_start);
-    // What no open stretch has taken is rings.
+    // Open stretches are joined first. The runs that are left over form rings.
     for (uint32_t rings = 0; rings < 2; rings++)
         for (size_t i = 0; i < c->runs.count; i++) {
             run *const r = &c->runs.items[i];

@@ -5,14 +5,14 @@
 
 enum {
     MOST_ROUNDS = 16,
-    TAKEN = TAUT_DROPPED, // In place of a reason to refuse a shortcut.
+    TAKEN = TAUT_DROPPED, // What `judge` gives when there is no reason to refuse a shortcut.
 };
 
 typedef struct {
     const taut_contour_vertices *vertices;
     const taut_buckets *obstacles; // NULL to leave topology aside.
     taut_raw_stretch raw;
-    uint32_t inner; // Of the stretch, that are present.
+    uint32_t inner; // How many of the stretch's inner vertices are still there.
     bool was_blocked;
 } simplifier;
 

@@ -72,7 +72,7 @@ static uint32_t find_busy(const tracer *t, uint32_t y, uint32_t end, uint32_t on
     return count;
 }
 
-// No fewer than there are.
+// An upper bound on the number of crossings.
 static uint64_t count_crossings(const tracer *t) {
     const float *const z = t->patch->heights;
     uint64_t total = 0;

@@ -5,7 +5,7 @@
 
 enum {
     SHORT_STRETCH = 32, // Too short for a lopsided split to matter.
-    LOPSIDED = 8,       // A split is lopsided when one side has less than this fraction.
+    LOPSIDED = 8,       // A split is lopsided when one side has less than an eighth.
     PATIENCE = 4,       // Lopsided splits allowed, beyond one for each fair split.
 };
 

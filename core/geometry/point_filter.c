@@ -30,7 +30,7 @@ static void load_portably(taut_point_filter *filter, const taut_point *positions
     }
 }
 
-// A far number is held at a value that no range of skipped ones includes.
+// A number far from the middle is clamped to a value outside every range that is skipped.
 __attribute__((always_inline)) static inline query query_of(const taut_point_filter *filter,
                                                             const taut_box *box,
                                                             uint32_t skip_first,

@@ -6,7 +6,7 @@ enum {
     // Past this many nodes the triangle is long and thin, and testing its sides pays.
     CHEAP_NODES = 32,
     STEPS_AHEAD = 64,
-    PAD = 2, // A window has this fraction of the margin on every side.
+    PAD = 2, // A window is padded on every side by the margin divided by this.
 };
 
 typedef struct {

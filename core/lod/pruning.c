@@ -66,7 +66,7 @@ static bool grow_to_subtrees(taut_subtrees *subtrees) {
 // Leaves the shortcuts of the vertices that go all zero.
 static bool grow_and_prune(const taut_topology *topology, const taut_ranking_plan *plan,
                            taut_shortcut *shortcuts) {
-    // Among that many points few subtrees are clear, and indexing them twice would not pay.
+    // Where free points outnumber vertices, few subtrees can go, and pruning would not pay.
     if (topology->point_count / 2 > topology->chain_vertex_count) {
         taut_cromley_forest(topology, plan, shortcuts);
         return true;

@@ -8,7 +8,7 @@
 enum {
     TAUT_VERTEX_QUEUED = TAUT_VERTEX_FIRST_SPARE_FLAG,
     TAUT_VERTEX_POSTPONED = 2 * TAUT_VERTEX_QUEUED,
-    // By something that stays, until one of its neighbours goes.
+    // Blocked by something that never goes. It is tried again only when a neighbour has gone.
     TAUT_VERTEX_BARRED = 2 * TAUT_VERTEX_POSTPONED,
 };
 

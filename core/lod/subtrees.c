@@ -11,12 +11,12 @@
 #include "geometry/swept.h"
 
 enum {
-    // A subtree with more round it is left to the ranking.
+    // A subtree with more edges or subtrees than these near it is left to the ranking.
     MAX_NEARBY = 512,
     MAX_NEIGHBOURS = 128,
 };
 
-// A segment, which also stands for its first vertex. That may be its last too.
+// An obstacle: the vertex `from`, and the segment from it to `to`, which may be the same vertex.
 typedef struct {
     uint32_t from, to;
 } edge;

@@ -1,5 +1,6 @@
-// Subtrees are the short stretches at the bottom of the forest. Where one tolerance is all that
-// matters, most of a subtree can go in a few large steps, without a search for each vertex.
+// The subtrees at the bottom of the forest each cover a short stretch of a chain. Where one
+// tolerance is all that matters, most of a subtree can go in a few large steps, without a search
+// for each vertex.
 #ifndef TAUT_LOD_SUBTREES_H
 #define TAUT_LOD_SUBTREES_H
 

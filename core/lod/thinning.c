@@ -105,8 +105,8 @@ static uint32_t as_indexed(const taut_thinning *t, uint32_t vertex) {
     return t->end_stand_ins[2 * chain + (vertex != taut_chain_first(t->topology, chain))];
 }
 
-// That is how a ring keeps three corners, and how only one of two chains between the same junctions
-// becomes straight.
+// Refusing such a shortcut keeps three corners in a ring, and lets only one of two chains between
+// the same junctions become straight.
 static bool would_run_along_a_segment(const taut_thinning *t, taut_rank links) {
     const taut_point *const points = t->topology->points;
     if (t->flags[links.before] & t->flags[links.after] & TAUT_VERTEX_END &&

@@ -11,7 +11,8 @@ enum {
     TAUT_VERTEX_FIXED = 1, // A chain's end, or in a chain that may lose nothing.
     TAUT_VERTEX_REMOVED = 2,
     TAUT_VERTEX_END = 4,
-    TAUT_VERTEX_STOOD_FOR = 8, // An end that is not in the index.
+    TAUT_VERTEX_STOOD_FOR =
+        8, // An end that is left out of the index, as another there stands for it.
     TAUT_VERTEX_FIRST_SPARE_FLAG = 16,
 };
 

@@ -89,7 +89,7 @@ taut_status taut_scheduler_finish(taut_scheduler *scheduler, taut_status status,
         taut_scratch_close(&scheduler->scratch,
                            scheduler->may_resume &&
                                (status == TAUT_ERROR_OUTPUT || status == TAUT_ERROR_MEMORY));
-    // Nobody leaves, and so has the job ended from outside, while the lead is still clearing up.
+    // All wait while the lead clears up, since the launcher may end the job once any process exits.
     const taut_status agreed = taut_scheduler_agree(scheduler, TAUT_OK, error);
     return status == TAUT_OK ? agreed : status;
 }

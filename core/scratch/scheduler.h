@@ -1,4 +1,5 @@
 // Runs a job as passes of independent tasks, on all threads of all processes, under a memory cap.
+// The first process is the lead.
 //
 // Tasks talk only through scratch blobs, and what one saves does not depend on who ran it. Every
 // process makes the same calls here, and gets the same status and message from each.
@@ -20,8 +21,8 @@ typedef struct {
 } taut_scheduler;
 
 // Runs under a cap of its thread's share of the memory. One that fails with TAUT_ERROR_MEMORY is
-// tried again among fewer threads, while there are several. Its last act is to save the blob
-// `name`.
+// tried again among fewer threads, while there are several. It saves the blob `name` last, since
+// that marks it as done.
 typedef taut_status taut_task_fn(const void *context, taut_blob_name name, taut_error *error);
 
 typedef struct {
@@ -38,7 +39,7 @@ static inline bool taut_scheduler_is_lead(const taut_scheduler *scheduler) {
     return scheduler->team.rank == 0;
 }
 
-// Gives each process the failure of the lowest rank that had one.
+// Gives each process the failure of the first process that had one.
 taut_status taut_scheduler_agree(const taut_scheduler *scheduler, taut_status status,
                                  taut_error *error);
 
@@ -54,7 +55,8 @@ taut_status taut_scheduler_start(taut_scheduler *scheduler, const taut_scratch_p
 // whoever asks for that would rather make room and go on than start again.
 taut_status taut_scheduler_finish(taut_scheduler *scheduler, taut_status status, taut_error *error);
 
-// Whether the lead finds the blob. NFS would remember for the others that it was missing.
+// Whether the lead finds the blob. The others do not look, since NFS would remember that it was
+// missing.
 bool taut_scheduler_has(const taut_scheduler *scheduler, taut_blob_name name);
 
 // Skips the tasks whose blobs exist, and all of a pass that has finished before, even if its blobs

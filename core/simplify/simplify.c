@@ -2,7 +2,8 @@
 #include "simplify/stages.h"
 #include "taut/error.h"
 
-// The tolerance is to blame if there is one, unless junctions and rings alone exceed the budget.
+// A missed budget is put down to the tolerance if there is one, unless junctions and rings alone
+// exceed the budget.
 static taut_budget_outcome why_over_budget(const taut_simplify_plan *plan) {
     const taut_topology *const topology = plan->topology;
     size_t removable = 0;
@@ -77,7 +78,7 @@ static taut_status join_maps(pipeline *p, const char *name, taut_topology **topo
     return TAUT_OK;
 }
 
-// With no stage, applies the method.
+// A NULL stage stands for the method itself.
 static taut_status run_stage(pipeline *p, const char *name, taut_stage_fn *stage,
                              taut_error *error) {
     taut_topology *topology;
@@ -115,7 +116,7 @@ static taut_status run_stages(pipeline *p, taut_error *error) {
     return options->method == TAUT_METHOD_SHORTEST ? count_vertices(p, error) : TAUT_OK;
 }
 
-// Such parts are passed through, and hold their place as control points do.
+// Parts with too few points are passed through, and hold their place as control points do.
 static void warn_of_degenerate_parts(const taut_map *map, const taut_simplify_options *options) {
     size_t count = 0, first = 0;
     for (size_t feature = map->features.count; feature-- > 0;)

@@ -1,5 +1,5 @@
-// The steps round a method. Those that make maps write one for each layer of the topology, which
-// the caller frees even after a failure.
+// The stages before and after a method. Those that make maps write one for each layer of the
+// topology, which the caller frees even after a failure.
 #ifndef TAUT_SIMPLIFY_STAGES_H
 #define TAUT_SIMPLIFY_STAGES_H
 
@@ -11,8 +11,8 @@ taut_scaled_metric taut_metric_of(const taut_topology *topology, taut_length len
 // Returns a new array with each chain's tolerance, or NULL when memory runs out.
 double *taut_chain_tolerances(const taut_topology *topology, const taut_simplify_options *options);
 
-// Likewise, but 0 only for the chains of features that are themselves locked. The outer border is
-// just what snapping and dropping are for, and a tolerance of 0 does not forbid them.
+// Likewise, but 0 only for the chains of features that are themselves locked. Snapping and dropping
+// use this, since neither a locked outer border nor a tolerance of 0 forbids them.
 double *taut_chain_locks(const taut_topology *topology, const taut_simplify_options *options);
 
 typedef taut_status taut_stage_fn(const taut_topology *topology,

@@ -145,7 +145,7 @@ static bool number_chains(cutter *c, taut_topology *topology) {
     return ok;
 }
 
-// Only this chain passes its inner positions.
+// No other chain passes its inner positions, so threads can lay chains at once.
 static void lay_chain(const cutter *c, taut_chain_id chain, taut_topology *topology) {
     const stretch s = c->stretches[c->models[chain]];
     const taut_stored_part part = c->paths->parts[s.part];
@@ -161,7 +161,7 @@ static void lay_chain(const cutter *c, taut_chain_id chain, taut_topology *topol
     }
 }
 
-// Any of a junction's vertices will do.
+// A junction has a vertex in each of its chains, and its points may refer to any of them.
 static void name_junctions(const cutter *c, taut_topology *topology) {
     for (uint32_t use = 0; use < c->use_count; use++) {
         const stretch s = c->stretches[use];

@@ -15,7 +15,7 @@ typedef struct taut_contour_options {
     double interval, base;
     const double *levels; // Or these, in any order.
     size_t level_count;
-    uint32_t index_every; // Each this-manieth level is an index contour; 5 by default.
+    uint32_t index_every; // Levels from one index contour to the next; 5 by default.
     double min_relief;    // First remove the pits and peaks that are shallower. 0 by default.
 
     // How far a line may stray across, and how far the ground under it may be from its level.

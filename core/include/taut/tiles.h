@@ -96,7 +96,7 @@ typedef struct taut_tile_tier {
     // For contours, and else NaN: how far its lines may be from the raw ones, and from their
     // height.
     double contour_tolerance, height_tolerance;
-    uint32_t level_step; // It shows each this-manieth level.
+    uint32_t level_step; // With 5, say, it shows every fifth level.
 } taut_tile_tier;
 
 size_t taut_tiles_tier_count(const taut_tiles *tiles);

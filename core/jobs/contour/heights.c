@@ -108,7 +108,8 @@ taut_status taut_import_heights(taut_contour_job *job, taut_error *error) {
     while (run > 1 && room_to_import(job, run) > memory / 3)
         run = (run + 1) / 2;
     const import plan = {job, run, (job->across + run - 1) / run};
-    // A resumed run may have another cap, and so other tasks. Once all are done, it is all one.
+    // A resumed run may have another cap, and so other tasks, whose blobs need another kind. The
+    // pass has one name all the same, so a finished one is not repeated.
     char kind[32];
     snprintf(kind, sizeof kind, "read%u", run);
     const taut_pass pass = {kind,

@@ -15,7 +15,7 @@
 enum {
     SAMPLES_A_CELL = 256,
     BATCHES_A_CELL = 4,
-    OUTBOXES = 16,      // That would fill the memory.
+    OUTBOXES = 16,      // An outbox is sent once it takes a sixteenth of the memory.
     COPIES_OF_HELD = 4, // Room for the map, for the result, and for the cells.
     LEAST_MEMORY_TO_HOLD = sizeof(taut_point) * COPIES_OF_HELD * TAUT_LARGE_MAP,
 };

@@ -22,9 +22,10 @@ typedef struct {
     // NULL, or called with the input's name, coordinate system and bounds, to reproject those.
     taut_status (*place_points)(const void *context, taut_map *model, taut_error *error);
     const void *place_context;
-    size_t cell_points; // About the most in a cell. Nothing below this changes the result.
-    size_t memory;      // For the whole process.
-    const char *temp;   // NULL for the output's folder.
+    size_t
+        cell_points; // About the most in a cell. The fields after this one never change the result.
+    size_t memory;   // For the whole process.
+    const char *temp; // NULL for the output's folder.
     uint32_t threads;
     taut_progress_fn *progress;
     void *context;

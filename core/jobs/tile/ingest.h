@@ -40,7 +40,7 @@ taut_status taut_ingest_end_feature(taut_ingest *ingest, taut_feature_row row, t
 
 taut_status taut_ingest_flush(taut_ingest *ingest, taut_error *error);
 
-// Every process calls it, and only the lead has an ingest.
+// Every process calls it. `ingest` is NULL for all but the lead.
 taut_status taut_ingest_terrain(const taut_tile_job *job, taut_ingest *ingest,
                                 const taut_tile_source *source, taut_error *error);
 

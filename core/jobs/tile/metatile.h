@@ -26,8 +26,8 @@ static inline uint32_t taut_place_in_metatile(const taut_metatile *metatile, uin
                : TAUT_NONE;
 }
 
-// Sets is_omitted[r] for each run of `before` whose part is not in the new tier, and sees to the
-// dots. False when memory runs out.
+// Sets is_omitted[r] for each run of `before` whose part is not in the new tier, and adds the dots
+// for those parts. False when memory runs out.
 bool taut_omit_parts(taut_metatile *metatile, bool *is_omitted);
 
 // Adds to `after`, and fills `lost`.

@@ -59,10 +59,6 @@ static bool add_spot(const taut_metatile *m, uint32_t run, uint32_t mask, spots 
                                   run});
 }
 
-static void sort_spots(spots *all) {
-    TAUT_SORT(*all, by_dot);
-}
-
 static bool is_repeat(const spots *all, size_t i) {
     return i && all->items[i].place == all->items[i - 1].place &&
            all->items[i].dot == all->items[i - 1].dot;
@@ -72,7 +68,7 @@ static bool is_repeat(const spots *all, size_t i) {
 static void thin_crowd(taut_metatile *m, spots *points, bool *is_omitted) {
     if (points->count <= m->job->tiler->crowd_size)
         return;
-    sort_spots(points);
+    TAUT_SORT(*points, by_dot);
     for (size_t i = 0; i < points->count; i++)
         if (is_repeat(points, i)) {
             is_omitted[points->items[i].run] = true;
@@ -81,8 +77,8 @@ static void thin_crowd(taut_metatile *m, spots *points, bool *is_omitted) {
 }
 
 static bool pass_on_dots(taut_metatile *m, spots *old, spots *fresh) {
-    sort_spots(old);
-    sort_spots(fresh);
+    TAUT_SORT(*old, by_dot);
+    TAUT_SORT(*fresh, by_dot);
     for (size_t i = 0; i < old->count; i++)
         if (!is_repeat(old, i) && !TAUT_PUSH(m->lost[old->items[i].place].dots, old->items[i].dot))
             return false;

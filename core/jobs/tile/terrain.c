@@ -1,4 +1,4 @@
-// The contour pipeline, writing straight into the ingest.
+// Draws the contours of a terrain, and takes them in as a layer.
 #include "contour/fields.h"
 #include "jobs/tile/ingest.h"
 #include "taut/error.h"

@@ -12,7 +12,7 @@ typedef struct {
     taut_map *lines, *points;
     taut_kept_points kept; // Of the points of `lines`.
     taut_slices slices;
-    uint64_t part_at_end; // That the last run of `after` may go on with; else UINT64_MAX.
+    uint64_t part_at_end; // The part of the last run of `after`, or UINT64_MAX.
 } thinner;
 
 static taut_status add_point(thinner *t, const taut_point *point, taut_error *error) {

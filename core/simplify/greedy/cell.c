@@ -132,7 +132,7 @@ static void restart_sweep(cell *b) {
     b->stale = 0;
 }
 
-// What only the last round may do, as it runs alone.
+// Reports progress and compacts the index. Only the last round may, as it runs on one thread.
 static void keep_house(cell *b, size_t turn) {
     taut_greedy *const g = b->greedy;
     if (turn % PROGRESS_STEP == 0)

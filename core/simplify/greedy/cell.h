@@ -5,7 +5,8 @@
 #include "lod/passes.h"
 #include "simplify/plan.h"
 
-// Found too far from its shortcut, or barred. That holds until a neighbour goes.
+// The vertex is too far from its shortcut, or something that never goes blocks it. It is tried
+// again only when a neighbour has gone.
 enum { TAUT_VERTEX_REFUSED = TAUT_VERTEX_FIRST_SPARE_FLAG };
 
 typedef struct {

@@ -12,7 +12,7 @@
 
 enum {
     SAMPLES = 4096,
-    LEAST_GAIN = 16, // Rounds end when one removes less than this fraction of what might go.
+    LEAST_GAIN = 16, // Rounds end when one removes under 1/16 of what might go.
 };
 
 static const double ROUND_SHARE = 0.8; // Of the vertices that might go.
@@ -43,7 +43,7 @@ static void choose_areas(taut_greedy *g, taut_indices *work) {
         taut_filter(work->items, work->count, is_small_enough, g, g->plan->threads, work->items);
 }
 
-// Grid-Gen has no order among cells to spend a budget in.
+// Under a budget Grid-Gen skips the rounds, since it could not tell which cells should spend it.
 static bool run_rounds(taut_greedy *g, taut_indices *work) {
     const taut_simplify_plan *const plan = g->plan;
     const double most = taut_min((double)plan->removals, (double)g->chains.inner.count);

@@ -11,8 +11,8 @@ enum { CHOICES = 7, UNMOVED = CHOICES / 2 };
 // the fewer they are, the less its guide says.
 static const double STEP = 0.03, SHARED_STEP = 0.08;
 
-// Of a radian, in what a rung of the ladder displaces on average. Meeting a cap is worth more,
-// because it may join two ladders for the rounds to come.
+// The price of a radian of misalignment, in the area that a rung displaces on average. Meeting a
+// cap is worth more, because it may join two ladders for the rounds to come.
 static const double ANGLE_PRICE = 1.1, CAP_WEIGHT = 3;
 
 typedef struct {

@@ -8,8 +8,8 @@
 
 enum { GRADE_SHIFT = 18, GRADES = 1 << (31 - GRADE_SHIFT) }; // 32 grades as a cost doubles.
 
-// Of the edges, that a round considers. It starts high, while the changes are too small to see and
-// the rounds are long, and falls with the number of edges.
+// The share of the edges that a round considers. It starts high, while the changes are too small to
+// see and the rounds are long, and falls with the number of edges.
 static const double FIRST_SHARE = 0.6, LAST_SHARE = 0.12;
 
 // A ladder is priced by a rough placement. Only the chosen get the full one.

@@ -183,7 +183,7 @@ size_t taut_other_places(const taut_move *move, taut_point places[TAUT_OTHER_PLA
     taut_chord_corners(&chord, x);
     for (size_t i = 2; i < TAUT_OTHER_PLACES; i++)
         x[i] = chord.t.x + (chord.u.x - chord.t.x) * (double)(i - 2) / (TAUT_OTHER_PLACES - 3);
-    // The ladder was priced for its own place, so one that strays much farther is no stand-in.
+    // The ladder was priced for its first place, so a place that strays much farther will not do.
     const double limit = 4 * taut_chord_reach(&chord, wanted);
     size_t count = 0;
     for (size_t i = 0; i < TAUT_OTHER_PLACES; i++) {

@@ -81,7 +81,7 @@ static bool straighten(taut_round *round) {
     return ok;
 }
 
-// Which refused rungs come back, beyond those that have changed or whose blocker has.
+// A refused rung is tried again when it or its blocker has changed. This says which others are.
 typedef enum { RETRY_NONE, RETRY_BLOCKED, RETRY_ALL } retry;
 
 static taut_edge_state update_edge(const taut_round *round, uint32_t edge, retry retries) {

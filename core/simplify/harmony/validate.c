@@ -109,7 +109,8 @@ static double loss_at(const taut_round *round, const taut_move *m, uint32_t side
            (taut_misalignment_with(&caps, &t) + taut_misalignment_with(&caps, &u)) / 2;
 }
 
-// Otherwise a run to a tolerance would end by picking every ladder apart, for a few more vertices.
+// Holds back a short piece of a ladder if its collapse would spoil the alignment. Otherwise a run
+// to a tolerance would end by picking every ladder apart, for a few more vertices.
 static void hold_short_pieces(const taut_round *round, taut_attempt *rungs, size_t count) {
     for (size_t first = 0, end = 0; first < count; first = ++end) {
         while (end < count && rungs[end].is_allowed)

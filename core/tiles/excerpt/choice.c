@@ -2,7 +2,8 @@
 
 #include "taut/error.h"
 
-// A vertex as it is decoded and merged; and then in a map, its topology, its ranking and a frame.
+// What a vertex costs as it is decoded and merged, and then in a map, its topology, its ranking and
+// a frame. These are estimates and not counts, because blocks are chosen before any is read.
 enum { BYTES_DECODED = 28, BYTES_SHOWN = 132 };
 
 // Vertices are not spread evenly, so a part of a block may have this many times its share.
@@ -71,7 +72,7 @@ static double shown_share(const chooser *c, uint32_t tier, taut_box box) {
                     1);
 }
 
-// With all that it waits for. Recurses once for each tier at most.
+// Chooses a block, and the higher blocks that overlap it. Recurses once for each tier at most.
 static void choose(chooser *c, uint32_t tier, uint32_t entry) {
     taut_block_tier *const blocks = &c->tiles->blocks[tier];
     if (blocks->is_chosen[entry])
@@ -157,7 +158,8 @@ static void forget_from(chooser *c, size_t count) {
         c->tiles->blocks[chosen->items[i].tier].is_chosen[chosen->items[i].entry] = false;
 }
 
-// From the top down, as far as memory allows. Returns the lowest tier whose wishes are met.
+// Chooses from the top tier down, as far as memory allows. Returns the lowest tier that got all the
+// blocks that were wanted.
 static taut_status choose_tiers(chooser *c, uint32_t *lowest, taut_error *error) {
     const uint32_t top = c->tiles->pyramid.top;
     for (uint32_t entry = 0; entry < c->tiles->blocks[top].directory.count; entry++)

@@ -122,7 +122,7 @@ taut_status taut_tiles_load_block(taut_tiles *tiles, taut_block_id id,
     return TAUT_OK;
 }
 
-// Each sweep halves the age that may stay.
+// Each pass over the cache halves the age up to which a block may stay.
 void taut_tiles_trim_cache(taut_tiles *tiles, size_t bytes) {
     for (uint64_t age = 256; tiles->cached_bytes > bytes; age /= 2) {
         size_t kept = 0;

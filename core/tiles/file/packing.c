@@ -5,7 +5,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-enum { EFFORT = 1, DESCRIPTOR = 4, HAS_CHECKSUM = 4 }; // The last two: a frame's byte, and its bit.
+enum { EFFORT = 1, DESCRIPTOR = 4, HAS_CHECKSUM = 4 }; // A frame's byte 4 has this bit.
 
 void taut_pack_number(taut_bytes *bytes, uint64_t value) {
     bytes->failed = bytes->failed || !TAUT_RESERVE(*bytes, 10);

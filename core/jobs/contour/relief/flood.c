@@ -17,7 +17,7 @@ static taut_status flood(const taut_relief_stage *s, uint64_t region, taut_blob 
     const size_t count =
         s->number < s->top ? own->sections[TAUT_OPEN_NUMBERS].size / sizeof *open : 0;
     float *const waters = own->sections[TAUT_BOTTOMS].bytes;
-    float *const heard = own->sections[TAUT_OPEN_BASINS].bytes; // Which is no longer needed.
+    float *const heard = own->sections[TAUT_OPEN_BASINS].bytes; // Their memory is reused.
     if (count)
         TAUT_TRY(taut_scratch_peek(
             scratch,
