@@ -87,7 +87,8 @@ void *taut_allocate_raw(size_t count, size_t item_size) {
 
 void *taut_reallocate(void *memory, size_t size) {
     const size_t old_size = counted_size(memory);
-    void *const moved = size <= old_size || fits(size - old_size) ? realloc(memory, size) : NULL;
+    void *const moved =
+        size <= old_size || fits(size - old_size) ? realloc(memory, size ? size : 1) : NULL;
     return moved ? count_change(old_size, prefer_huge_pages(moved, size)) : NULL;
 }
 

@@ -11,7 +11,7 @@
 // As taut_allocate but not zeroed, for arrays that are filled at once.
 void *taut_allocate_raw(size_t count, size_t item_size);
 
-// As realloc. `size` is not 0.
+// As realloc, but a size of 0 frees nothing.
 void *taut_reallocate(void *memory, size_t size);
 
 typedef struct taut_memory_cap {

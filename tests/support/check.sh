@@ -80,5 +80,5 @@ run_tests() {
     *) exit "$code" ;;
     esac
   done
-  exit "$outcome"
+  ((outcome == 0)) || exit "$outcome"
 }

@@ -102,12 +102,11 @@ taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sin
     if (status == TAUT_OK)
         status = harmonise(job, &(taut_ground){&job->plan, .patch = &patch}, NULL, &result, error);
     taut_free(patch.heights);
-    status = taut_cap_end(&cap, status, error);
-    if (cap.has_refused)
-        status = TAUT_FAIL(error, status,
-                           "%s: harmony holds all the raw lines in memory, and they do not fit; "
-                           "raise --memory, or use a larger --interval or --method dp",
-                           job->plan.terrain->display_name);
+    if (taut_cap_end(&cap, status, error) != TAUT_OK && cap.has_refused)
+        taut_error_set(error,
+                       "%s: harmony holds all the raw lines in memory, and they do not fit; "
+                       "raise --memory, or use a larger --interval or --method dp",
+                       job->plan.terrain->display_name);
     if (status == TAUT_OK)
         status = write_map(job, result, sink, error);
     taut_map_free(result);
