@@ -2,7 +2,7 @@
 //
 // A cap covers the thread that begins it, until that thread ends it. An allocation that would
 // exceed it fails as if the system had no more memory, so a cap can stop work but never change its
-// result. These blocks are malloc's: plain free releases them too, but no cap hears of it.
+// result. These blocks are malloc's: plain free works, but leaves them counted against the cap.
 #ifndef TAUT_BASE_MEMORY_H
 #define TAUT_BASE_MEMORY_H
 

@@ -11,17 +11,17 @@
 
 typedef enum { TAUT_STEP_NONE, TAUT_STEP_SELECTED, TAUT_STEP_PATHS, TAUT_STEP_CERTIFIED } taut_step;
 
-// None of this depends on the view, but for the first.
+// Only `present_in` depends on the view.
 typedef struct {
     uint16_t present_in;     // The last frame that kept it.
     uint16_t tested, culled; // Its shortcut, with a bit for each grid; see taut_verdict_bit.
-    uint8_t clear_below; // It is in no triangle of the tiers below this one, its ancestors' apart.
-    bool is_touched;     // It is listed in the frame's `touched`.
+    uint8_t clear_below;     // In the tiers below this, it lies in no triangle but its ancestors'.
+    bool is_touched;         // It is listed in the frame's `touched`.
 } taut_vertex_state;
 
 // What earlier frames found out about a piece.
 typedef struct {
-    // The rest is stale unless these are the frame's and the leaf's.
+    // The rest is valid only if the generation is the frame's, and the next two are the leaf's.
     uint32_t generation;
     taut_grid grid;
     int16_t octave;

@@ -16,7 +16,7 @@ static uint16_t bit_of(const taut_frame *frame, taut_grid_shortcut shortcut) {
     return taut_verdict_bit(shortcut.grid, frame->lod->ranks[shortcut.vertex].level);
 }
 
-// The vertex must be among the frame's `touched`, for this and the next.
+// Call taut_frame_touch before mark_tested or cull.
 static void mark_tested(taut_frame *frame, taut_grid_shortcut shortcut) {
     taut_vertex_state *const state = &frame->states[shortcut.vertex];
     const uint16_t bit = bit_of(frame, shortcut);
@@ -31,7 +31,7 @@ static void cull(taut_frame *frame, taut_grid_shortcut shortcut) {
     state->culled |= bit;
 }
 
-// The bit for a vertex of the candidates' nodes, or none if its shortcut is not among them.
+// The vertex's verdict bit, or 0 if its shortcut is not one of the candidates.
 static uint16_t candidate_bit(const taut_lod *lod, taut_candidates candidates, uint32_t vertex) {
     const float level = lod->ranks[vertex].level;
     return lod->tier_of[vertex] <= candidates.id.tier &&

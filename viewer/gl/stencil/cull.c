@@ -27,7 +27,7 @@ void cull_free(cull_pass *pass) {
               pass->blocks.items);
 }
 
-// Returns the region that they are in.
+// Returns the region of the atlas that holds the undecided shortcuts.
 static atlas_region upload_undecided(cull_pass *pass, const taut_stencil_batch *batch) {
     const taut_indices *const order = &pass->undecided;
     uint32_t first_block = UINT32_MAX, last_block = 0;
