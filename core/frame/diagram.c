@@ -1,6 +1,10 @@
 // Covers the view with blocks, for showing the whole Voronoi diagram.
 #include "frame/frame.h"
 
+// Regions are shown out to this many of the grid's pixels at most. Finding the nearest site to a
+// block that is farther from all would mean searching much of the map.
+static const double FARTHEST_SHOWN = 512;
+
 static double tolerance_in(const taut_frame *frame, taut_box box) {
     const taut_piece piece = taut_camera_piece(&frame->camera, box, TAUT_ANY_CHAIN);
     return taut_frame_tolerance(frame, &piece);
@@ -26,21 +30,19 @@ static bool cover(taut_frame *frame, taut_block_key key) {
             return false;
     }
     return is_too_coarse ||
-           TAUT_PUSH(
-               frame->test.diagram_blocks,
-               (taut_diagram_block){key, taut_min(least / block.pixel_size, TAUT_LONGEST_RENDERED),
-                                    taut_min(most / block.pixel_size, TAUT_LONGEST_RENDERED)});
+           TAUT_PUSH(frame->test.diagram_blocks,
+                     (taut_diagram_block){key, taut_min(least / block.pixel_size, FARTHEST_SHOWN),
+                                          taut_min(most / block.pixel_size, FARTHEST_SHOWN)});
 }
 
 bool taut_frame_queue_diagram(taut_frame *frame) {
     const taut_camera *const camera = &frame->camera;
     const taut_grid grid = taut_grid_finer_than(frame->lod, camera->largest_pixel);
-    const double pixel = taut_grid_pixel(grid), side = TAUT_STENCIL_BLOCK_SIDE * pixel;
-    const taut_box near_map =
-        taut_box_pad(frame->lod->topology->bounds, TAUT_LONGEST_RENDERED * pixel);
-    if (!taut_box_overlaps(camera->bounds, near_map))
+    const double side = TAUT_STENCIL_BLOCK_SIDE * taut_grid_pixel(grid);
+    if (camera->largest_pixel > FLT_MAX) // No grid is that coarse, and any map is a dot.
         return true;
-    const taut_box box = taut_box_clamp(camera->bounds, near_map);
+    // Blocks are numbered in 64 bits, and a tilt splits them a few times more.
+    const taut_box box = taut_box_clamp(camera->bounds, taut_box_pad((taut_box){0}, 0x1p50 * side));
     for (int64_t row = (int64_t)floor(box.y0 / side); (double)row <= box.y1 / side; row++)
         for (int64_t column = (int64_t)floor(box.x0 / side); (double)column <= box.x1 / side;
              column++)

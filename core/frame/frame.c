@@ -46,7 +46,7 @@ void taut_frame_forget(taut_frame *frame) {
     frame->generation++;
     taut_stencil_work *const work = &frame->test;
     work->prefetched.count = work->awaited.count = work->batch.tested.count = 0;
-    work->in_blocks.count = work->in_blocks_done = 0;
+    work->in_blocks.count = work->in_blocks_done = work->prefetch_due = 0;
     frame->step = TAUT_STEP_NONE;
 }
 
@@ -73,7 +73,7 @@ taut_frame_stats taut_frame_statistics(const taut_frame *frame) {
     taut_frame_stats stats = frame->stats;
     stats.pieces = frame->leaves.count;
     const taut_stencil_work *const work = &frame->test;
-    stats.blocks_pending = (work->queue.count - work->queue_done) +
+    stats.blocks_pending = taut_pieces_waiting(work) +
                            (work->in_blocks.count - work->in_blocks_done) +
                            work->diagram_blocks.count + work->is_held;
     stats.vertices_restored = frame->restored.count;

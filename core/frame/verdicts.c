@@ -117,8 +117,9 @@ bool taut_frame_queue_tests(taut_frame *frame) {
             taut_frame_review(frame, leaf->candidates, state);
         ok = state->is_tested || TAUT_PUSH(work->queue, leaf->candidates);
     }
-    for (size_t i = 0; ok && i < work->prefetch_share && work->prefetched.count; i++)
-        ok = TAUT_PUSH(work->queue, work->prefetched.items[--work->prefetched.count]);
+    work->prefetch_due += work->prefetch_share;
+    if (work->prefetch_due > work->prefetched.count)
+        work->prefetch_due = work->prefetched.count;
     return ok && (!frame->options.stencil || !frame->options.whole_diagram ||
                   taut_frame_queue_diagram(frame));
 }
@@ -127,7 +128,7 @@ taut_status taut_frame_prefetch(taut_frame *frame, const taut_view *view,
                                 const taut_frame_options *options, size_t frames,
                                 taut_error *error) {
     taut_stencil_work *const work = &frame->test;
-    work->prefetched.count = 0;
+    work->prefetched.count = work->prefetch_due = 0;
     if (!frames || !taut_view_is_valid(view))
         return TAUT_OK;
     TAUT_TRY(taut_frame_select(frame, view, options, error));
@@ -145,13 +146,21 @@ taut_status taut_frame_foresee(taut_frame *frame, const taut_view *view,
     return taut_frame_prefetch(frame, view, options, frames, error);
 }
 
+// The view's own pieces come first.
+static taut_candidates next_piece(taut_stencil_work *work) {
+    if (work->queue_done < work->queue.count)
+        return work->queue.items[work->queue_done++];
+    work->prefetch_due--;
+    return work->prefetched.items[--work->prefetched.count];
+}
+
 static bool add_shortcut_blocks(taut_frame *frame, size_t max_blocks) {
     taut_stencil_work *const work = &frame->test;
     bool ok = true;
     if (!work->in_blocks.count) {
-        while (ok && work->queue_done < work->queue.count &&
+        while (ok && taut_pieces_waiting(work) &&
                work->in_blocks.count / SHORTCUTS_A_BLOCK < max_blocks)
-            ok = start_piece(frame, work->queue.items[work->queue_done++]);
+            ok = start_piece(frame, next_piece(work));
         taut_block_shortcuts_sort(&work->in_blocks);
     }
     while (ok && work->in_blocks_done < work->in_blocks.count &&
@@ -167,7 +176,7 @@ static bool fill_batch(taut_frame *frame, size_t max_blocks) {
     bool ok = true;
     while (ok && max_blocks && !work->batch.blocks.count) {
         taut_frame_settle_batch(frame);
-        if (!work->in_blocks.count && work->queue_done == work->queue.count)
+        if (!work->in_blocks.count && !taut_pieces_waiting(work))
             break;
         ok = add_shortcut_blocks(frame, max_blocks);
     }
@@ -181,11 +190,11 @@ static bool fill_batch(taut_frame *frame, size_t max_blocks) {
 
 taut_status taut_frame_next_batch(taut_frame *frame, size_t max_blocks, taut_stencil_batch *batch,
                                   taut_error *error) {
-    *batch = (taut_stencil_batch){.metric = frame->lod->metric};
-    TAUT_TRY(taut_frame_expect(frame, TAUT_STEP_SELECTED, __func__, error));
     if (frame->test.is_held)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "%s is out of order; call it after taut_frame_release_batch", __func__);
+    *batch = (taut_stencil_batch){.metric = frame->lod->metric};
+    TAUT_TRY(taut_frame_expect(frame, TAUT_STEP_SELECTED, __func__, error));
     TAUT_TRY(taut_frame_finish(frame, fill_batch(frame, max_blocks), TAUT_STEP_SELECTED, error));
     const taut_batch *const filled = &frame->test.batch;
     batch->reach = (float)filled->reach;

@@ -23,7 +23,8 @@ typedef struct {
     // For the selected view, and for one that is expected.
     taut_candidate_queue queue, prefetched;
     size_t queue_done;
-    size_t prefetch_share; // How many of those join the queue in each frame.
+    size_t prefetch_share; // How many of those fall due in each frame.
+    size_t prefetch_due;   // They stay due until they are started, however many frames that takes.
     TAUT_ARRAY(taut_diagram_block) diagram_blocks;
 
     // Shortcuts that were taken from the queue together, and lie near another chain. They are
@@ -44,6 +45,10 @@ static inline uint16_t taut_verdict_bit(taut_grid grid, float level) {
 }
 
 enum { TAUT_BEYOND_TESTING = 1 << 15 };
+
+static inline size_t taut_pieces_waiting(const taut_stencil_work *work) {
+    return work->queue.count - work->queue_done + work->prefetch_due;
+}
 
 void taut_stencil_work_free(taut_stencil_work *work);
 

@@ -139,6 +139,37 @@ TEST(the_shown_diagram_is_as_fine_as_the_screen_at_any_tolerance) {
     }
 }
 
+TEST(a_control_point_far_from_the_map_has_its_region_shown) {
+    stage_open(&s, model_of(map_of("L 0 0, 1 1"), map_of("P 50 0"), 0));
+    s.settings.view = (taut_view){100, 100, {50, 0}, 0.001, 0, 0};
+    s.settings.detail.tolerance = 20;
+    s.settings.style.show = SHOW_VORONOI;
+    stage_draw(&s);
+    assert_int_equal(s.shown.diagram.chains.items[50 * 100 + 60], TAUT_ANY_CHAIN);
+    assert_int_equal(s.shown.diagram.chains.items[50 * 100 + 80], NO_REGION);
+    stage_close(&s);
+}
+
+// A graphics card may take several frames over a batch, and no piece is started meanwhile.
+TEST(prefetched_pieces_wait_for_their_turn) {
+    stage_open(&s, sample_model());
+    taut_frame *const frame = s.model.frame;
+    const taut_frame_options options = {.stencil = true};
+    taut_view elsewhere = s.settings.view;
+    elsewhere.centre.y += 1000;
+    taut_stencil_batch batch;
+    assert_ok(taut_frame_prefetch(frame, &s.settings.view, &options, 5, &test_error));
+    for (int i = 0; i < 5; i++)
+        assert_ok(taut_frame_select(frame, &elsewhere, &options, &test_error));
+    assert_true(taut_frame_statistics(frame).blocks_pending > 0);
+    do
+        assert_ok(taut_frame_next_batch(frame, ATLAS_BLOCKS, &batch, &test_error));
+    while (batch.block_count);
+    assert_ok(taut_frame_select(frame, &s.settings.view, &options, &test_error));
+    assert_int_equal(taut_frame_statistics(frame).blocks_pending, 0);
+    stage_close(&s);
+}
+
 // Returns the most shortcuts that one frame tested, once the zoom was under way.
 static size_t zoom_in(bool prefetches, size_t vertices[], size_t frames) {
     stage_open(&s, sample_model());
@@ -240,11 +271,12 @@ TEST(frames_go_on_while_a_batch_is_under_way) {
     assert_ok(stencil_test_cull(&s.renderer.stencil, &rounds, &test_error));
     map_frame other = {.topology = s.model.topology, .lod = s.model.lod};
     for (int frame = 0; frame < 2; frame++) {
-        taut_stencil_batch next;
+        taut_stencil_batch next = s.renderer.stencil.batch;
         select_at(8, false);
         assert_int_equal(taut_frame_next_batch(s.shown.frame, 1, &next, &test_error),
                          TAUT_ERROR_ARGUMENT);
         assert_says("taut_frame_release_batch");
+        assert_true(next.shortcut_count > 0);
         assert_ok(taut_frame_find_paths(s.shown.frame, &test_error));
         const taut_frame_stats stats = taut_frame_statistics(s.shown.frame);
         assert_true(stats.blocks_pending > 0 && stats.shortcuts_tested == 0);
@@ -343,6 +375,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_diagram_matches_brute_force_in_every_metric),
         cmocka_unit_test(the_shown_diagram_is_as_fine_as_the_screen_at_any_tolerance),
+        cmocka_unit_test(a_control_point_far_from_the_map_has_its_region_shown),
+        cmocka_unit_test(prefetched_pieces_wait_for_their_turn),
         cmocka_unit_test(looking_ahead_spreads_the_test_and_changes_no_frame),
         cmocka_unit_test(
             a_shortcut_that_enters_a_neighbours_region_is_culled_though_it_crosses_nothing),

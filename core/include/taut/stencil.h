@@ -64,7 +64,8 @@ const taut_chain_id *taut_frame_site_chains(const taut_frame *frame);
 
 // For a rasteriser that answers later, as a graphics card does. A held batch lasts through any
 // number of frames, in which its shortcuts count as untested, and taut_frame_cull may be called at
-// any step. There is no next batch until it is released; then what was not culled is compliant.
+// any step. Until it is released, even after taut_frame_forget, taut_frame_next_batch fails and
+// leaves its `batch` as it is. On release, what was not culled is compliant.
 void taut_frame_hold_batch(taut_frame *frame);
 void taut_frame_release_batch(taut_frame *frame);
 

@@ -36,7 +36,7 @@ uint64_t taut_contour_fingerprint(const taut_terrain *terrain, const taut_contou
 
 static size_t memory_for_tasks(const taut_contour_options *options) {
     const size_t memory = taut_working_memory(options->memory);
-    // Their index is smaller than they are.
+    // Twice the control points' size is enough for them and their index.
     const size_t for_points =
         options->control_points ? 2 * taut_map_bytes(options->control_points) : 0;
     return memory - (for_points < memory / 2 ? for_points : memory / 2);

@@ -42,7 +42,7 @@ static taut_status sort_batch(const void *context, taut_blob_name name, taut_err
 // What the metatiles of a bundle come to.
 typedef struct {
     const tier_pass *pass;
-    taut_directory entries; // With each block's size in `packed` for its id.
+    taut_directory entries; // Until written, an entry's id is its block's size in `packed`.
     taut_bytes packed;
     taut_packer packer;
     taut_runs after;

@@ -19,7 +19,8 @@ static taut_status add_point(thinner *t, const taut_point *point, taut_error *er
     return taut_map_add_part(t->points, &(taut_part){TAUT_PART_POINT, 1, .points = point}, error);
 }
 
-// A line's ends stay anyway. But a closed one has none, and harmony joins lines that meet.
+// A stretch's ends must stay. A closed or one-point stretch has no fixed ends, so a control point
+// pins its first point.
 static taut_status add_stretch(thinner *t, taut_slice s, taut_error *error) {
     const taut_point *const points = t->metatile->before->points.items + s.first;
     TAUT_TRY(taut_map_add_feature(t->lines, NULL, error));
