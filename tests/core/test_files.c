@@ -246,7 +246,7 @@ TEST(maps_come_to_the_first_known_coordinate_system) {
         assert_near(taut_map_part(maps[i], 0, 0).points->x, expected[i], 1e-9);
         assert_ptr_equal(common.wkt, i ? taut_map_crs(maps[1]).wkt : NULL);
     }
-    for (size_t i = 0; i < COUNT_OF(maps); i++)
+    for (size_t i = 0; i < COUNT_OF(systems); i++)
         taut_map_free(maps[i]);
 }
 

@@ -66,7 +66,7 @@ static bool add_value(taut_bytes *text, const struct ArrowArray *column, char fo
         const double number = ((const double *)column->buffers[VALUES])[column->offset + row];
         if (!isfinite(number))
             return false;
-        digits = taut_digits_of(number);
+        *taut_write_digits(digits.text, number) = '\0';
     } else {
         snprintf(digits.text, sizeof digits.text, "%" PRId64, integer_at(column, format, row));
     }

@@ -12,9 +12,9 @@ static void add_quoted(taut_bytes *out, const char *text, bool is_compact) {
     static const char meanings[] = "\"\\/\b\f\n\r\t", letters[] = "\"\\/bfnrt";
     add_text(out, "\"");
     for (; *text; text++) {
-        const char *const meaning = memchr(meanings, *text, is_compact ? 2 : strlen(meanings));
+        const char *const meaning = strchr(meanings, *text);
         char piece[8] = {*text};
-        if (meaning)
+        if (meaning && (!is_compact || *text == '"' || *text == '\\'))
             snprintf(piece, sizeof piece, "\\%c", letters[meaning - meanings]);
         else if ((uint8_t)*text < ' ' || *text == 0x7F)
             snprintf(piece, sizeof piece, "\\u%04x", (unsigned)*text);

@@ -22,8 +22,8 @@ void taut_snapper_free(taut_snapper *snapper);
 bool taut_snapper_start(taut_snapper *snapper, const taut_primitives *primitives,
                         taut_point origin);
 
-// Makes `route` the nodes of one of those primitives, none twice in a row. A ring's end at its
-// first.
+// Makes `route` the nodes of one of those primitives, none twice in a row. A ring's route
+// ends where it starts.
 bool taut_snap(const taut_snapper *snapper, const taut_primitives *primitives,
                const taut_primitive *primitive, taut_indices *route);
 

@@ -27,8 +27,8 @@ typedef struct {
 void taut_tile_maker_free(taut_tile_maker *maker);
 
 // Appends to `packed` the tile whose north-west corner is `origin`, or nothing if it is empty. The
-// primitives are sorted, and cut to its buffer. False when memory runs out; the maker is then
-// spent.
+// primitives are sorted, and cut to its buffer. False when memory runs out; the maker cannot
+// then be used again.
 bool taut_make_tile(taut_tile_maker *maker, const taut_primitives *primitives, taut_point origin,
                     taut_web_layer *layers, const taut_bytes *values, taut_bytes *packed);
 
