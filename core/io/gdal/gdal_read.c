@@ -43,7 +43,7 @@ static bool load_value(layer_reader *r, OGRFeatureH feature, int field) {
     char **const value = &r->values[field];
     *value = NULL;
     if (field == OGR_F_GetFieldCount(feature))
-        return (*value = taut_format("%lld", OGR_F_GetFID(feature)));
+        return (*value = taut_gdal_integer(OGR_F_GetFID(feature)));
     if (!OGR_F_IsFieldSetAndNotNull(feature, field))
         return true;
     if (!(*value = taut_gdal_value(feature, field)))

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "io/encoding.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -105,11 +106,19 @@ static char *list_text(OGRFeatureH feature, int field, OGRFieldDefnH definition)
     return NULL;
 }
 
+// A double holds up to 15 digits exactly, and writing those is quicker than printf.
+char *taut_gdal_integer(int64_t number) {
+    return fabs((double)number) < 1e15 ? strdup(taut_digits_of((double)number).text)
+                                       : taut_format("%" PRId64, number);
+}
+
 char *taut_gdal_value(OGRFeatureH feature, int field) {
     OGRFieldDefnH definition = OGR_F_GetFieldDefnRef(feature, field);
     const taut_field_type type = type_of(definition);
     if (type == TAUT_FIELD_BOOLEAN)
         return strdup(OGR_F_GetFieldAsInteger(feature, field) ? "true" : "false");
+    if (type == TAUT_FIELD_INTEGER)
+        return taut_gdal_integer(OGR_F_GetFieldAsInteger64(feature, field));
     if (type == TAUT_FIELD_REAL && isfinite(OGR_F_GetFieldAsDouble(feature, field)))
         return strdup(taut_digits_of(OGR_F_GetFieldAsDouble(feature, field)).text);
     if (type == TAUT_FIELD_DATE || type == TAUT_FIELD_DATETIME)

@@ -15,6 +15,9 @@ OGRFieldDefnH taut_gdal_definition(const taut_field *field);
 // Returns a new string for a field that is set, or NULL when memory runs out.
 char *taut_gdal_value(OGRFeatureH feature, int field);
 
+// Likewise for an integer.
+char *taut_gdal_integer(int64_t number);
+
 void taut_gdal_set_value(OGRFeatureH feature, int field, taut_field_type type, const char *value);
 
 #endif
