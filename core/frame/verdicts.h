@@ -41,7 +41,7 @@ typedef struct {
 // that are too high for a bit of their own share the last, and are culled untested.
 static inline uint16_t taut_verdict_bit(taut_grid grid, float level) {
     const int32_t octaves = taut_exponent_below(level) - grid - 1;
-    return octaves < 0 ? 0 : (uint16_t)(1U << (octaves < 15 ? octaves : 15));
+    return (uint16_t)(octaves < 0 ? 0 : 1U << (octaves < 15 ? octaves : 15));
 }
 
 enum { TAUT_BEYOND_TESTING = 1 << 15 };
