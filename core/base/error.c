@@ -46,17 +46,3 @@ void taut_warn(taut_warning_fn *warn, void *context, const char *format, ...) {
     va_end(arguments);
     warn(context, line.message);
 }
-
-static taut_option_namer *option_namer;
-
-void taut_name_options(taut_option_namer *namer) {
-    option_namer = namer;
-}
-
-taut_option_name taut_name_of_option(const char *option) {
-    if (option_namer)
-        return option_namer(option);
-    taut_option_name name;
-    snprintf(name.text, sizeof name.text, "the option \"%s\"", option);
-    return name;
-}

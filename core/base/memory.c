@@ -25,7 +25,7 @@ taut_status taut_cap_end(const taut_memory_cap *cap, taut_status status, taut_er
     if (status != TAUT_ERROR_MEMORY || !cap->has_refused)
         return status;
     return TAUT_FAIL(error, status,
-                     "a step of this job does not fit in the memory allowed; raise --memory, "
+                     "a step of this job does not fit in the memory allowed; raise `memory`, "
                      "perhaps to twice as much");
 }
 

@@ -102,7 +102,7 @@ taut_status taut_checker_pair_features(taut_checker *checker, taut_error *error)
     if (!checker->options.id_field && had != has)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s has %zu feature%s but %s has %zu, so they cannot be paired by order; "
-                         "name a field that identifies them with --id",
+                         "name a field that identifies them with `id_field`",
                          check->original->name, had, had == 1 ? "" : "s", check->simplified->name,
                          has);
     checker->numbers = taut_allocate(has, sizeof *checker->numbers);

@@ -10,7 +10,7 @@ taut_status taut_check_crossings(const taut_contour_plan *plan, uint32_t count, 
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                      "%s: near (%.10g, %.10g): %u levels between two samples are too many to keep "
-                     "apart; raise --interval, or declare the nodata value",
+                     "apart; raise `interval`, or declare the nodata value",
                      plan->terrain->display_name, near.x, near.y, count);
 }
 
@@ -19,7 +19,7 @@ taut_status taut_crossings_reserve(const taut_contour_plan *plan, uint64_t count
     if (count >= TAUT_UNCROSSED / 2)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: the contours are too dense, with %.3g vertices in one part; raise "
-                         "--interval",
+                         "`interval`",
                          plan->terrain->display_name, (double)count);
     all->items = taut_allocate_raw(count + 1, sizeof *all->items);
     all->next = taut_allocate_raw(2 * count + 1, sizeof *all->next);

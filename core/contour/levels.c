@@ -39,12 +39,12 @@ static taut_status list_multiples(const taut_contour_options *options, double lo
         return TAUT_FAIL(
             error, TAUT_ERROR_INPUT,
             "heights from %g to %g need %.0f levels at an interval of %g, and the limit "
-            "is %d; raise --interval, or if one of those heights means nodata, "
+            "is %d; raise `interval`, or if one of those heights means nodata, "
             "declare it with gdal_edit.py -a_nodata",
             lowest, highest, last - first, interval, TAUT_MAX_LEVELS);
     if (fabs(first) > 1e14)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
-                         "the base is too many intervals from its heights; give a --base near %g",
+                         "the base is too many intervals from its heights; give a `base` near %g",
                          lowest);
     levels->first_number = (int64_t)first;
     levels->heights = taut_allocate((size_t)(last - first) + 1, sizeof *levels->heights);

@@ -35,10 +35,10 @@ taut_status taut_check_contour_options(const taut_terrain *terrain, const taut_c
     if (o->method != TAUT_METHOD_DP && o->method != TAUT_METHOD_HARMONY)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "only the methods dp and harmony keep a height tolerance; for another, "
-                         "make contours with --tolerance 0 and give them to taut simplify");
+                         "make contours with `tolerance` 0 and give them to taut simplify");
     if (has_budget(o) && o->method != TAUT_METHOD_HARMONY)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
-                         "contours take a budget only with --method harmony; or give --tolerance");
+                         "contours take a budget only with `method` harmony; or give `tolerance`");
     if (o->tolerance.on_ground && taut_terrain_crs(terrain).metres_per_unit == 0)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                          "%s: its units are unknown, so metres mean nothing in it; give the "
@@ -162,7 +162,7 @@ void taut_explain_no_lines(const taut_contour_plan *plan) {
                        report->highest,
                        !plan->levels.count ? "no level lies between; choose other levels"
                        : report->cells_raised + report->cells_lowered
-                           ? "no level cuts what --min-relief leaves"
+                           ? "no level cuts what `min_relief` leaves"
                            : "no level passes between neighbouring cells");
     taut_warn(plan->options->warn, plan->options->context, "%s: there are no contours: %s",
               plan->terrain->display_name, reason.message);

@@ -23,8 +23,9 @@ taut_status taut_layer_settle(const taut_layer_choice *choice, taut_error *error
                          "the file holds no geometry; give a map of points, lines or polygons");
     if (choice->wanted)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
-                         "there is no layer \"%s\"; pick one of %s with %s", choice->wanted,
-                         choice->names.message, taut_name_of_option("layer").text);
-    return TAUT_FAIL(error, TAUT_ERROR_INPUT, "the file has %zu layers; pick one of %s with %s",
-                     choice->count, choice->names.message, taut_name_of_option("layer").text);
+                         "there is no layer \"%s\"; pick one of %s with `layer`", choice->wanted,
+                         choice->names.message);
+    return TAUT_FAIL(error, TAUT_ERROR_INPUT,
+                     "the file has %zu layers; pick one of %s with `layer`", choice->count,
+                     choice->names.message);
 }

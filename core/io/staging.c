@@ -47,12 +47,9 @@ static taut_status check_side_file(const char *path, bool replace, taut_error *e
     struct stat about;
     if (stat(path, &about) != 0 || (replace && S_ISREG(about.st_mode)))
         return TAUT_OK;
-    if (!S_ISREG(about.st_mode))
-        return TAUT_FAIL(error, TAUT_ERROR_OUTPUT, "%s is in the way; choose another name",
-                         taut_path_name(path));
-    return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
-                     "%s is in the way; choose another name, or replace it with %s",
-                     taut_path_name(path), taut_name_of_option("replace").text);
+    return TAUT_FAIL(error, TAUT_ERROR_OUTPUT, "%s is in the way; choose another name%s",
+                     taut_path_name(path),
+                     S_ISREG(about.st_mode) ? ", or replace it with `replace`" : "");
 }
 
 static taut_status check_way(const char *destination, bool replace, taut_error *error) {
@@ -66,8 +63,7 @@ static taut_status check_way(const char *destination, bool replace, taut_error *
                          "this is not an ordinary file; choose another name");
     if (exists && !replace)
         return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
-                         "the file exists; choose another name, or replace it with %s",
-                         taut_name_of_option("replace").text);
+                         "the file exists; choose another name, or replace it with `replace`");
     for (size_t i = 0; name_side_file(destination, i, path); i++)
         TAUT_TRY(check_side_file(path, replace, error));
     return TAUT_OK;

@@ -78,9 +78,8 @@ static taut_status open_file(taut_writer *w, const char *path, bool replace, tau
 static taut_status prepare(taut_writer *w, taut_error *error) {
     if (w->format->memory > w->plan.memory)
         return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
-                         "%s takes %zu kB to write, but %zu kB are left for it; raise %s",
-                         w->to.output.format, w->format->memory >> 10, w->plan.memory >> 10,
-                         taut_name_of_option("memory").text);
+                         "%s takes %zu kB to write, but %zu kB are left for it; raise `memory`",
+                         w->to.output.format, w->format->memory >> 10, w->plan.memory >> 10);
     w->state = taut_allocate(1, w->format->state_size);
     if (!w->state)
         return taut_out_of_memory(error);
@@ -154,8 +153,8 @@ static taut_status check_room(const taut_writer *w, uint64_t points_to_come, tau
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
                      "%s is written from memory, and these lines need more than the %zu kB left "
-                     "for it; write .gpkg, .fgb, .shp or .geojson, or raise %s",
-                     w->to.output.format, w->plan.memory >> 10, taut_name_of_option("memory").text);
+                     "for it; write .gpkg, .fgb, .shp or .geojson, or raise `memory`",
+                     w->to.output.format, w->plan.memory >> 10);
 }
 
 static taut_status gather(taut_writer *w, const taut_map *batch, taut_error *error) {

@@ -1,6 +1,8 @@
 #include "options/messages.h"
 
+#include "options/options.h"
 #include "options/process.h"
+#include "taut/array.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -8,9 +10,38 @@
 #include <string.h>
 #include <time.h>
 
+// For the library's name of an option. NULL if there is no such flag.
+static const char *flag_for(const char *name, size_t length) {
+    static const char *const renamed[][2] = {{"replace", "force"}, {"id-field", "id"}};
+    char flag[32];
+    snprintf(flag, sizeof flag, "%.*s", (int)length, name);
+    for (char *underscore; (underscore = strchr(flag, '_'));)
+        *underscore = '-';
+    for (size_t i = 0; i < TAUT_COUNT_OF(renamed); i++)
+        if (!strcmp(flag, renamed[i][0]))
+            return renamed[i][1];
+    for (size_t i = 0; i < OPTION_SPEC_COUNT; i++)
+        if (!strcmp(flag, OPTIONS[i].name))
+            return OPTIONS[i].name;
+    return NULL;
+}
+
+taut_error with_flags(const char *message) {
+    taut_error line = {""};
+    for (const char *open; (open = strchr(message, '`'));) {
+        const size_t length = strcspn(open + 1, "`");
+        const char *const flag = open[1 + length] ? flag_for(open + 1, length) : NULL;
+        taut_error_set(&line, "%s%.*s%s%s", line.message, (int)(open - message), message,
+                       flag ? "--" : "`", flag ? flag : "");
+        message = open + (flag ? length + 2 : 1);
+    }
+    taut_error_set(&line, "%s%s", line.message, message);
+    return line;
+}
+
 void print_warning(void *unused, const char *message) {
     (void)unused;
-    fprintf(stderr, "taut: warning: %s\n", message);
+    fprintf(stderr, "taut: warning: %s\n", with_flags(message).message);
 }
 
 void print_note(const arguments *args, const char *format, ...) {
@@ -26,7 +57,7 @@ void print_note(const arguments *args, const char *format, ...) {
 int exit_code_for(taut_status status, const taut_error *error) {
     process_finish();
     if (status != TAUT_OK)
-        fprintf(stderr, "taut: %s\n", error->message);
+        fprintf(stderr, "taut: %s\n", with_flags(error->message).message);
     else if (fflush(stdout) != 0 || ferror(stdout))
         fprintf(stderr, "taut: standard output: cannot write: %s\n", strerror(errno));
     else

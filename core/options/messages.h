@@ -5,6 +5,10 @@
 #include "options/arguments.h"
 #include "taut/error.h"
 
+// A message of the library, with each option that it names in backquotes turned into its flag.
+// Whatever shows such a message passes it through this.
+taut_error with_flags(const char *message);
+
 // A taut_warning_fn.
 void print_warning(void *unused, const char *message);
 

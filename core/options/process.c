@@ -3,14 +3,12 @@
 
 #include "options/arguments.h"
 #include "taut/array.h"
-#include "taut/error.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -129,14 +127,6 @@ static void allow_many_files(void) {
     setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-static taut_option_name flag_for(const char *option) {
-    taut_option_name flag;
-    snprintf(flag.text, sizeof flag.text, "--%s", strcmp(option, "replace") ? option : "force");
-    for (char *gap = flag.text; (gap = strchr(gap, '_'));)
-        *gap = '-';
-    return flag;
-}
-
 void process_prepare(void) {
     static const int stops[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU},
                      crashes[] = {SIGABRT, SIGSEGV, SIGBUS};
@@ -144,7 +134,6 @@ void process_prepare(void) {
     if (is_prepared)
         return;
     is_prepared = true;
-    taut_name_options(flag_for);
     taut_forbid_network();
     spoil_proxies();
     allow_many_files();

@@ -22,7 +22,7 @@ taut_status taut_check_memory_cap(size_t cap, taut_error *error) {
     if (cap >= LEAST_MEMORY)
         return TAUT_OK;
     return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
-                     "the program and its libraries need more memory than that; raise --memory to "
+                     "the program and its libraries need more memory than that; raise `memory` to "
                      "%zuM or more",
                      LEAST_MEMORY >> 20);
 }

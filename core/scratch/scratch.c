@@ -45,7 +45,7 @@ static uint64_t offset_of(const header *head, size_t section) {
 static taut_status write_failed(const char *folder, taut_error *error) {
     const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
     return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
-                     "%s: cannot write scratch files: %s; %s, or name another folder with --temp",
+                     "%s: cannot write scratch files: %s; %s, or name another folder with `temp`",
                      folder, strerror(errno),
                      is_full ? "free some space"
                              : "check that all processes see the folder and may write there");
@@ -54,7 +54,7 @@ static taut_status write_failed(const char *folder, taut_error *error) {
 static taut_status read_failed(const taut_scratch *scratch, taut_error *error) {
     return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
                      "%s: a scratch file is missing or damaged; check that all processes see this "
-                     "folder, and start again without --resume",
+                     "folder, and start again without `resume`",
                      scratch->folder);
 }
 
@@ -262,7 +262,7 @@ taut_status taut_scratch_open(taut_scratch *scratch, const taut_scratch_plan *pl
     if (fingerprint != plan->fingerprint)
         return disown(scratch, TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                                          "%s: the stopped run had other inputs or options; give "
-                                         "the same ones, or leave out --resume to start again",
+                                         "the same ones, or leave out `resume` to start again",
                                          plan->output));
     if (*resumed)
         return TAUT_OK;

@@ -82,12 +82,12 @@ static void warn(const taut_simplify_options *options, const twin_tally *tally) 
     if (is_telling(tally->apart, tally->samples))
         taut_warn(options->warn, options->context,
                   "some borders run twice, about %.1g apart, and hold each other back; to join "
-                  "them, give --snap a larger distance than that",
+                  "them, give `snap` a larger distance than that",
                   tally->gap_sum / (double)tally->apart);
     else if (is_telling(tally->overlapping, tally->samples))
         taut_warn(options->warn, options->context,
                   "some borders lie on each other without sharing their vertices, and hold each "
-                  "other back; to join them, give --snap %g",
+                  "other back; to join them, give `snap` %g",
                   pow(10, ceil(log10(tally->rounding))));
 }
 

@@ -24,7 +24,7 @@ TEST(a_nearly_shared_border_gets_a_warning_and_snapping_makes_it_one) {
             taut_map *const map = nearly_shared_border(stride);
             taut_simplify_options options = options_for(method, 2);
             taut_map_free(simplified_intact(map, options));
-            assert_true(warnings == 1 && strstr(warning.message, "--snap"));
+            assert_true(warnings == 1 && strstr(warning.message, "`snap`"));
             options.snap.value = 1e-5;
             model m = model_of(simplified(map, options), NULL, TAUT_METRIC_EUCLIDEAN);
             assert_true(warnings == 0 && report.vertices_snapped == 101 &&
@@ -81,7 +81,7 @@ TEST(harmony_gives_that_warning_too) {
     taut_map *const map = nearly_shared_border(1);
     taut_simplify_options options = options_for(TAUT_METHOD_HARMONY, 2);
     taut_map_free(simplified_intact(map, options));
-    assert_non_null(strstr(warning.message, "--snap"));
+    assert_non_null(strstr(warning.message, "`snap`"));
     options.snap.value = 1e-5;
     model m = model_of(simplified(map, options), NULL, TAUT_METRIC_EUCLIDEAN);
     assert_true(report.vertices_out < 20 && taut_topology_chain_count(m.topology) == 3);

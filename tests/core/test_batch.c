@@ -86,7 +86,7 @@ TEST(a_task_that_needs_more_than_its_share_gets_fewer_companions) {
         assert_int_equal(taut_scratch_has(&scheduler.scratch, (taut_blob_name){"test", 19}),
                          megabytes == 4);
         if (status != TAUT_OK)
-            assert_says("raise --memory");
+            assert_says("raise `memory`");
         taut_scheduler_finish(&scheduler, TAUT_OK, NULL);
     }
 }

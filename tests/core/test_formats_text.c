@@ -178,7 +178,7 @@ TEST(quantised_topojson_is_read_with_its_ids_and_layers) {
     assert_refused(
         "text-two.topojson",
         TOPOLOGY("\"town\":{\"type\":\"Point\",\"coordinates\":[2,1]}," PATH("b", "[0]")),
-        "pick one of town, b with the option \"layer\"");
+        "pick one of town, b with `layer`");
     assert_ok(taut_map_read("text-two.topojson", &(taut_read_options){.layer = "town"}, &map,
                             &test_error));
     assert_string_equal(text_of(map), "P 11 22");

@@ -1,4 +1,5 @@
 // Options as people type them.
+#include "options/messages.h"
 #include "options/options.h"
 #include "support/maps.h"
 
@@ -62,11 +63,19 @@ TEST(a_mark_that_could_be_either_is_refused) {
     assert_says("decimals or for thousands");
 }
 
+TEST(the_librarys_names_of_options_become_flags) {
+    assert_string_equal(with_flags("a`b.shp: `min_relief`, `replace` or `id_field`").message,
+                        "a`b.shp: --min-relief, --force or --id");
+    const char *const other = "`taut info` lists `nothing` but `memory";
+    assert_string_equal(with_flags(other).message, other);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lengths_take_either_decimal_mark_and_common_units),
         cmocka_unit_test(so_do_shares_counts_sizes_and_lists),
         cmocka_unit_test(a_mark_that_could_be_either_is_refused),
+        cmocka_unit_test(the_librarys_names_of_options_become_flags),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -82,8 +82,7 @@ TEST(several_maps_are_layers) {
     const zip_member members[] = {
         {"towns.shp", shp}, {"a/ports.shp", shp}, {"b/ports.shp", shp}, {"b/ports.dbf", dbf}};
     put_zip("packed-two.zip", members, COUNT_OF(members), ZIP_STORED);
-    assert_refused("packed-two.zip",
-                   "3 layers; pick one of a/ports, b/ports, towns with the option \"layer\"");
+    assert_refused("packed-two.zip", "3 layers; pick one of a/ports, b/ports, towns with `layer`");
     assert_has_roads("packed-two.zip", "b/ports");
 }
 

@@ -225,7 +225,7 @@ TEST(a_format_that_needs_more_memory_says_so) {
     taut_map *const map = contours(3000);
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         assert_int_equal(stream(map, paths[i], 1 << 20, LONG), TAUT_ERROR_MEMORY);
-        assert_says("raise the option \"memory\"");
+        assert_says("raise `memory`");
     }
     assert_int_equal(count_files("lines-none*") + count_files(".lines-none*"), 0);
     taut_map_free(map);

@@ -1,6 +1,7 @@
 // What the worker does for the app: which job comes next, and what becomes of its result.
 #include "app/internal.h"
 #include "gl/headless.h"
+#include "options/messages.h"
 
 uint32_t app_lod_kind(const app *a) {
     return a->is_plain ? LOD_PLAIN : (uint32_t)a->metric;
@@ -55,9 +56,9 @@ static void finish_job(app *a) {
         return;
     }
     if (failed)
-        app_show_message(a, true, phrase_of("%s", a->worker.error.message));
+        app_show_message(a, true, phrase_of("%s", with_flags(a->worker.error.message).message));
     if (failed && a->is_interactive)
-        fprintf(stderr, "taut: %s\n", a->worker.error.message);
+        fprintf(stderr, "taut: %s\n", with_flags(a->worker.error.message).message);
 }
 
 // Until a ranking that was switched to is ready, the last one stays on screen.

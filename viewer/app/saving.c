@@ -44,7 +44,8 @@ void save_picture(app *a, const char *extension) {
     taut_error error;
     const bool failed = draw_and_save(a, path.text, &error) != TAUT_OK;
     app_show_message(a, failed,
-                     failed ? phrase_of("%s", error.message) : phrase_of("Saved %s", path.text));
+                     failed ? phrase_of("%s", with_flags(error.message).message)
+                            : phrase_of("Saved %s", path.text));
 }
 
 void save_map(app *a) {

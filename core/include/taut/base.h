@@ -27,6 +27,7 @@ typedef enum taut_status {
     TAUT_ERROR_MEMORY,
 } taut_status;
 
+// A message or a warning names an option as its struct or function does, in backquotes: `memory`.
 typedef struct taut_error {
     char message[1024]; // One line: the file, the place in it and the remedy.
 } taut_error;

@@ -45,19 +45,6 @@ static inline taut_status taut_error_at(taut_error *error, taut_status status, c
             return tried;                                                                          \
     } while (0)
 
-// What a message calls an option when it advises changing it.
-typedef struct taut_option_name {
-    char text[48];
-} taut_option_name;
-
-// `option` is the name of a member or an argument in these headers, such as "layer" or "replace".
-typedef taut_option_name taut_option_namer(const char *option);
-
-// Lets a program have its own words in messages, such as its flags. This is for the whole process,
-// so call it before any other function. With NULL, as at first, it is: the option "layer".
-void taut_name_options(taut_option_namer *namer);
-taut_option_name taut_name_of_option(const char *option);
-
 // Does nothing if `warn` is NULL.
 TAUT_PRINTF(3) void taut_warn(taut_warning_fn *warn, void *context, const char *format, ...);
 

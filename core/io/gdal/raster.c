@@ -77,8 +77,8 @@ static taut_status choose_raster(GDALDatasetH *dataset, const char *layer, char 
     }
     if (!*names.message)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT, "it has no band of heights; export it again");
-    return TAUT_FAIL(error, TAUT_ERROR_INPUT, "it holds several rasters; pick one with %s: %s",
-                     taut_name_of_option("layer").text, names.message);
+    return TAUT_FAIL(error, TAUT_ERROR_INPUT, "it holds several rasters; pick one with `layer`: %s",
+                     names.message);
 }
 
 // Of the eight ways to run through the cells, that which is most nearly east and then south.

@@ -53,8 +53,8 @@ static taut_status move_points(taut_map *map, OGRSpatialReferenceH source,
     OGRCoordinateTransformationH how = OCTNewCoordinateTransformation(source, target);
     if (!how)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT,
-                         "there is no way from %s to %s; choose another %s", map->crs_name,
-                         OSRGetName(target), taut_name_of_option("crs").text);
+                         "there is no way from %s to %s; choose another `crs`", map->crs_name,
+                         OSRGetName(target));
     const size_t count = map->points.count;
     taut_point *const moved = taut_allocate(count, sizeof *moved);
     const size_t failed = moved ? transform(how, map->degrees, map->points.items, moved, count) : 0;
@@ -62,9 +62,8 @@ static taut_status move_points(taut_map *map, OGRSpatialReferenceH source,
     taut_status status = moved ? TAUT_OK : taut_out_of_memory(error);
     if (moved && failed < count)
         status =
-            TAUT_FAIL(error, TAUT_ERROR_INPUT, "(%g, %g) has no place in %s; choose another %s",
-                      map->points.items[failed].x, map->points.items[failed].y, OSRGetName(target),
-                      taut_name_of_option("crs").text);
+            TAUT_FAIL(error, TAUT_ERROR_INPUT, "(%g, %g) has no place in %s; choose another `crs`",
+                      map->points.items[failed].x, map->points.items[failed].y, OSRGetName(target));
     *has_moved = status == TAUT_OK && moves_beyond(map, moved, slack);
     if (*has_moved)
         status = taut_gdal_set_crs(target, map, error);

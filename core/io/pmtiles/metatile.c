@@ -48,8 +48,7 @@ static size_t bytes_used(const workspace *r) {
 
 static taut_status too_little_memory(taut_error *error) {
     return TAUT_FAIL(error, TAUT_ERROR_MEMORY,
-                     "a group of tiles needs more memory than it may have; raise %s",
-                     taut_name_of_option("memory").text);
+                     "a group of tiles needs more memory than it may have; raise `memory`");
 }
 
 static taut_status add_part(workspace *r, const taut_part *part, taut_primitive_tag tag,

@@ -105,7 +105,7 @@ taut_status taut_harmonise_grid(taut_contour_job *job, const taut_line_sink *sin
     if (taut_cap_end(&cap, status, error) != TAUT_OK && cap.has_refused)
         taut_error_set(error,
                        "%s: harmony holds all the raw lines in memory, and they do not fit; "
-                       "raise --memory, or use a larger --interval or --method dp",
+                       "raise `memory`, or use a larger `interval` or `method` dp",
                        job->plan.terrain->display_name);
     if (status == TAUT_OK)
         status = write_map(job, result, sink, error);

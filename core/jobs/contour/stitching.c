@@ -100,7 +100,7 @@ static taut_status pass_through(taut_stitching *s, uint32_t port, uint64_t *numb
             range[1] = middle;
     }
     return TAUT_FAIL(error, TAUT_ERROR_INPUT,
-                     "%s: the scratch files do not fit together; start again without --resume",
+                     "%s: the scratch files do not fit together; start again without `resume`",
                      s->links.scratch->folder);
 }
 

@@ -46,8 +46,7 @@ taut_status taut_contour_write(const taut_terrain *terrain, const taut_contour_o
     const bool is_stdout = strcmp(path, "-") == 0;
     if (is_stdout && chosen.resume)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
-                         "standard output cannot be resumed; write a file, or leave out %s",
-                         taut_name_of_option("resume").text);
+                         "standard output cannot be resumed; write a file, or leave out `resume`");
     TAUT_TRY(taut_scheduler_agree(
         &scheduler, taut_scheduler_is_lead(&scheduler) ? check_destination(&d, error) : TAUT_OK,
         error));
