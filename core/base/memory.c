@@ -1,6 +1,7 @@
 #define _DEFAULT_SOURCE // NOLINT: for madvise.
 #include "base/memory.h"
 
+#include "base/cancel.h"
 #include "taut/error.h"
 
 #include <sys/mman.h>
@@ -29,7 +30,12 @@ taut_status taut_cap_end(const taut_memory_cap *cap, taut_status status, taut_er
                      "perhaps to twice as much");
 }
 
+// Each long step starts by taking large blocks, so that is a good place for a cancelled job to
+// stop.
 static bool fits(size_t bytes) {
+    enum { LARGE_BLOCK = 1 << 16 };
+    if (bytes >= LARGE_BLOCK && taut_is_cancelled())
+        return false;
     const size_t left = !current                         ? SIZE_MAX
                         : current->used < current->limit ? current->limit - current->used
                                                          : 0;

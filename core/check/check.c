@@ -3,6 +3,7 @@
 // mistake in a simplifier is not repeated here.
 #include "check/checker.h"
 
+#include "base/cancel.h"
 #include "base/threads.h"
 #include "taut/error.h"
 
@@ -79,10 +80,11 @@ static bool compare_maps(taut_checker *checker) {
         !taut_checker_parts(checker) || !taut_checker_make_deviation_state(checker))
         return false;
     const size_t jobs = FIRST_FEATURE + checker->check->original->features.count;
+    taut_cancellation *const cancellation = taut_current_cancellation();
     bool ok = true;
 #pragma omp parallel for num_threads(checker->threads) if (checker->before.point_count >= MESH_FEW_POINTS) schedule(dynamic) reduction(&& : ok)
     for (size_t job = 0; job < jobs; job++)
-        ok = ok && run_job(checker, job);
+        ok = ok && !taut_has_come(cancellation) && run_job(checker, job);
     return ok && taut_checker_deviation(checker);
 }
 

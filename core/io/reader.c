@@ -1,5 +1,6 @@
 #include "io/read_format.h"
 
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/layers.h"
 #include "taut/box.h"
@@ -59,6 +60,7 @@ static bool is_within(const taut_map *map, const taut_read_plan *plan) {
 
 taut_status taut_reader_end_feature(taut_reader *reader) {
     taut_map *const map = reader->map;
+    TAUT_TRY(taut_check_cancellation(NULL));
     if (reader->is_whole) {
         if (is_within(map, &reader->plan))
             return TAUT_OK;

@@ -2,6 +2,7 @@
 #include "io/staging.h"
 
 #include "base/array.h"
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/stream.h"
 #include "taut/error.h"
@@ -244,6 +245,8 @@ static void discharge(taut_staging *staging) {
 
 taut_status taut_staging_end(taut_staging *stagings, size_t count, taut_status status,
                              taut_error *error) {
+    if (status == TAUT_OK)
+        status = taut_check_cancellation(error);
     pthread_mutex_lock(&live_mutex);
     for (size_t i = 0; i < count && status == TAUT_OK; i++)
         if (stagings[i].folder)

@@ -2,6 +2,7 @@
 //
 // Coordinates are only shifted, scaled and flipped in ways that round nothing, and are printed with
 // all their digits, so no line crosses in the picture that did not in the map.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/shapes.h"
 #include "io/write_format.h"
@@ -159,7 +160,8 @@ static taut_status add(void *state, const taut_writing *to, const taut_map *map,
     if (map->z.count || map->m.count)
         taut_warn_of_loss(&to->output, "Z or M values");
     start_picture(&p);
-    for (size_t feature = 0; feature < map->features.count && !ferror(p.file); feature++)
+    for (size_t feature = 0;
+         feature < map->features.count && !ferror(p.file) && !taut_is_cancelled(); feature++)
         put_feature(&p, feature);
     fputs("</g>\n</svg>\n", p.file);
     return TAUT_OK;

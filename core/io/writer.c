@@ -1,5 +1,6 @@
 #include "io/writer.h"
 
+#include "base/cancel.h"
 #include "io/write_format.h"
 #include "taut/box.h"
 
@@ -172,7 +173,7 @@ static taut_status put_batch(taut_writer *w, const taut_map *batch, taut_error *
     TAUT_TRY(start(w, error));
     TAUT_TRY(w->format->add(w->state, &w->to, batch, error));
     w->to.written += batch->features.count;
-    return TAUT_OK;
+    return taut_check_cancellation(error); // The format has stopped short if so.
 }
 
 taut_status taut_writer_add(taut_writer *writer, const taut_map *batch, taut_error *error) {
@@ -189,6 +190,7 @@ static taut_status check_line_ended(const taut_writing *to, taut_error *error) {
 
 static taut_status begin_line(taut_writer *w, const char *const *values, uint64_t point_count,
                               taut_error *error) {
+    TAUT_TRY(taut_check_cancellation(error));
     TAUT_TRY(check_line_ended(&w->to, error));
     if (!point_count)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "a line needs a point");

@@ -1,5 +1,7 @@
 #include "lod/passes.h"
 
+#include "base/cancel.h"
+
 enum { CELL_VERTICES = 8192 }; // On average over the bounds.
 
 typedef struct {
@@ -57,10 +59,12 @@ static bool run_pass(const passes *p, const taut_partition *grid, uint32_t colum
     if (ok) {
         sort_by_cell(p, grid, columns, cells, sorted + p->work->count, sorted);
         qsort(cells, count, sizeof *cells, largest_first);
+        taut_cancellation *const cancellation = taut_current_cancellation();
 #pragma omp parallel for schedule(dynamic) num_threads(p->threads) reduction(&& : ok) if (count > 1)
         for (uint32_t b = 0; b < count; b++)
-            ok = ok && (!cells[b].count || p->try_cell(p->context, grid, sorted + cells[b].first,
-                                                       cells[b].count, &cells[b].left));
+            ok = ok && !taut_has_come(cancellation) &&
+                 (!cells[b].count || p->try_cell(p->context, grid, sorted + cells[b].first,
+                                                 cells[b].count, &cells[b].left));
     }
     p->work->count = 0;
     for (const cell *b = cells; cells && b < cells + count; b++) {

@@ -1,5 +1,6 @@
 #include "scratch/scheduler.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "taut/error.h"
 
@@ -51,6 +52,7 @@ static void broadcast(const taut_scheduler *scheduler, uint32_t from, void *byte
 
 taut_status taut_scheduler_agree(const taut_scheduler *scheduler, taut_status status,
                                  taut_error *error) {
+    status = taut_blame_cancellation(status, error);
     uint64_t verdict = status == TAUT_OK ? 0 : (uint64_t)~scheduler->team.rank << 32 | status;
     take_greatest(scheduler, &verdict, 1);
     if (!verdict || size_of(scheduler) == 1)
@@ -85,6 +87,7 @@ taut_status taut_scheduler_start(taut_scheduler *scheduler, const taut_scratch_p
 
 taut_status taut_scheduler_finish(taut_scheduler *scheduler, taut_status status,
                                   taut_error *error) {
+    status = taut_blame_cancellation(status, error);
     if (taut_scheduler_is_lead(scheduler))
         taut_scratch_close(&scheduler->scratch,
                            scheduler->may_resume &&
@@ -118,10 +121,12 @@ static taut_status run_tasks(const taut_scheduler *scheduler, const taut_pass *p
     const pthread_t caller = pthread_self();
     const uint64_t step = size_of(scheduler);
     atomic_int outcome = TAUT_OK;
+    taut_cancellation *const cancellation = taut_current_cancellation();
 #pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
     for (uint64_t number = first + scheduler->team.rank; number < end; number += step) {
         const taut_blob_name name = {pass->kind, number};
-        if (outcome != TAUT_OK || taut_scratch_has(&scheduler->scratch, name))
+        if (outcome != TAUT_OK || taut_has_come(cancellation) ||
+            taut_scratch_has(&scheduler->scratch, name))
             continue;
         taut_error own;
         taut_memory_cap cap;
@@ -135,6 +140,7 @@ static taut_status run_tasks(const taut_scheduler *scheduler, const taut_pass *p
             taut_scheduler_report(scheduler, pass->title,
                                   pass->share * (double)number / (double)pass->count);
     }
+    TAUT_TRY(taut_check_cancellation(error));
     return (taut_status)outcome;
 }
 

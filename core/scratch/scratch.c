@@ -1,5 +1,6 @@
 #include "scratch/scratch.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "taut/error.h"
@@ -72,6 +73,7 @@ taut_status taut_scratch_write(const taut_scratch *scratch, int file, uint64_t o
 
 taut_status taut_scratch_read(const taut_scratch *scratch, int file, uint64_t offset,
                               taut_section part, taut_error *error) {
+    TAUT_TRY(taut_check_cancellation(error));
     for (size_t done = 0; done < part.size;) {
         const ssize_t count =
             pread(file, (char *)part.bytes + done, part.size - done, (off_t)(offset + done));

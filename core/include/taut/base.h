@@ -25,6 +25,7 @@ typedef enum taut_status {
     TAUT_ERROR_INPUT,    // A file or a coordinate cannot be used.
     TAUT_ERROR_OUTPUT,   // A file cannot be written.
     TAUT_ERROR_MEMORY,
+    TAUT_CANCELLED, // A taut_cancel_fn stopped the job.
 } taut_status;
 
 // A message or a warning names an option as its struct or function does, in backquotes: `memory`.
@@ -37,6 +38,10 @@ typedef void taut_warning_fn(void *context, const char *message);
 
 // Hears how far a stage of long work has got, from 0 to 1, on the thread that asked for the work.
 typedef void taut_progress_fn(void *context, const char *stage, double done);
+
+// Returns true to stop a job. Called on the thread that asked for the work, as often as once a
+// feature, so it should be quick.
+typedef bool taut_cancel_fn(void *context);
 
 typedef struct taut_length {
     double value;

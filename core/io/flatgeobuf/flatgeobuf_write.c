@@ -1,5 +1,6 @@
 // Writes FlatGeobuf 3. GDAL 3.6's writer skips rows with no geometry, and leaves a file of no bytes
 // for an empty map. There is no spatial index, because it would reorder the features.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/dates.h"
@@ -235,6 +236,7 @@ static taut_status add(void *state, const taut_writing *to, const taut_map *batc
     if (!to->written && batch->features.count)
         TAUT_TRY(put_header(w, to, to->bounds, error));
     for (size_t feature = 0; feature < batch->features.count; feature++) {
+        TAUT_TRY(taut_check_cancellation(error));
         add_feature(w, feature);
         TAUT_TRY(taut_error_at(error, put_buffer(w, to->file, 0, error), "feature",
                                (size_t)to->written + feature));

@@ -1,4 +1,5 @@
 // Writes a GeoPackage, or any other format that GDAL can create.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/gdal/session.h"
@@ -221,7 +222,8 @@ static taut_status add(void *state, const taut_writing *to, const taut_map *batc
     const taut_columns *const columns = &to->columns;
     bool ok = true;
     taut_gdal_begin(&w->session);
-    for (size_t feature = 0; ok && feature < batch->features.count; feature++) {
+    for (size_t feature = 0; ok && feature < batch->features.count && !taut_is_cancelled();
+         feature++) {
         OGRFeatureH row = OGR_F_Create(OGR_L_GetLayerDefn(w->layer));
         taut_map_values(batch, feature, columns->values);
         for (size_t i = 0; i < columns->count; i++)

@@ -1,4 +1,5 @@
 // Writes the text format of the GIS Cup 2014: one numbered GML point or line on each line.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/giscup/giscup.h"
@@ -69,7 +70,8 @@ static taut_status add(void *state, const taut_writing *to, const taut_map *map,
     const int32_t code = srs_field == TAUT_NONE ? taut_output_epsg_code(map, output) : 0;
     char coded[24], number[24];
     snprintf(coded, sizeof coded, "EPSG:%d", code);
-    for (size_t feature = 0; feature < map->features.count && !ferror(file); feature++) {
+    for (size_t feature = 0; feature < map->features.count && !ferror(file) && !taut_is_cancelled();
+         feature++) {
         snprintf(number, sizeof number, "%zu", feature + 1);
         const char *const id =
             id_field == TAUT_NONE ? number : taut_map_value(map, feature, id_field);

@@ -1,4 +1,5 @@
 // Writes GeoJSON (RFC 7946). GDAL's writer rounds coordinates, which could make lines cross.
+#include "base/cancel.h"
 #include "io/json/members.h"
 #include "io/shapes.h"
 
@@ -32,7 +33,8 @@ static taut_status add(void *state, const taut_writing *to, const taut_map *batc
                        taut_error *error) {
     (void)error;
     taut_json_set_batch(state, to, batch);
-    for (size_t feature = 0; feature < batch->features.count && !ferror(to->file); feature++) {
+    for (size_t feature = 0;
+         feature < batch->features.count && !ferror(to->file) && !taut_is_cancelled(); feature++) {
         begin_feature(to->file, !to->written && !feature);
         taut_json_put_properties(state, feature);
         if (taut_map_part_count(batch, feature)) {

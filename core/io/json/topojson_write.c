@@ -1,4 +1,5 @@
 // Writes TopoJSON 1.0, with no quantisation: that rounds coordinates, which could make lines cross.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/json/arcs.h"
 #include "io/json/members.h"
@@ -27,7 +28,8 @@ static void put_objects(const taut_json_writer *w) {
     fputs("\"objects\":{", w->file);
     taut_put_json_string(w->file, w->map->name);
     fputs(":{\"type\":\"GeometryCollection\",\"geometries\":[", w->file);
-    for (size_t feature = 0; feature < w->map->features.count && !ferror(w->file); feature++) {
+    for (size_t feature = 0;
+         feature < w->map->features.count && !ferror(w->file) && !taut_is_cancelled(); feature++) {
         fputs(feature ? ",\n{" : "\n{", w->file);
         if (taut_map_part_count(w->map, feature))
             taut_json_put_geometry(w, feature);
@@ -42,7 +44,8 @@ static void put_objects(const taut_json_writer *w) {
 
 static void put_arcs(const taut_json_writer *w, const taut_arcs *arcs) {
     fputs("\"arcs\":[", w->file);
-    for (size_t arc = 0; arc + 1 < arcs->arc_starts.count && !ferror(w->file); arc++) {
+    for (size_t arc = 0;
+         arc + 1 < arcs->arc_starts.count && !ferror(w->file) && !taut_is_cancelled(); arc++) {
         const uint32_t *const starts = arcs->arc_starts.items + arc;
         fputs(arc ? ",\n" : "\n", w->file);
         for (uint32_t i = starts[0]; i < starts[1]; i++) {

@@ -1,4 +1,5 @@
 // Writes CSV with the geometry as well-known text in its first column, where GDAL's driver has it.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/shapes.h"
 #include "io/write_format.h"
@@ -77,7 +78,8 @@ static taut_status start(void *state, const taut_writing *to, taut_error *error)
 static taut_status add(void *state, const taut_writing *to, const taut_map *batch,
                        taut_error *error) {
     (void)state, (void)error;
-    for (size_t feature = 0; feature < batch->features.count && !ferror(to->file); feature++) {
+    for (size_t feature = 0;
+         feature < batch->features.count && !ferror(to->file) && !taut_is_cancelled(); feature++) {
         bool is_blank = !taut_map_part_count(batch, feature);
         taut_map_values(batch, feature, to->columns.values);
         for (size_t i = 0; i < to->columns.count; i++)

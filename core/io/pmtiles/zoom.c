@@ -1,5 +1,7 @@
 #include "io/pmtiles/zoom.h"
 
+#include "base/cancel.h"
+
 enum {
     PAGE_MEMORY = 1 << 18,
     METATILES_A_THREAD = 64, // In a batch, whose tiles wait in memory to be stored in order.
@@ -63,6 +65,7 @@ static size_t run_tasks(const zoom_pass *l) {
     const int32_t threads = l->maker->threads;
     atomic_size_t next = 0, waiting = 0;
     atomic_bool has_failed = false;
+    taut_cancellation *const cancellation = taut_current_cancellation();
 #pragma omp parallel for schedule(static, 1) num_threads(threads) if (l->task_count > 1)
     for (int32_t thread = 0; thread < threads; thread++)
         while (!has_failed && waiting <= l->maker->memory / WAITING_SHARE) {
@@ -72,6 +75,8 @@ static size_t run_tasks(const zoom_pass *l) {
             task *const t = &l->tasks[number];
             if (!t->tile_range.content.size &&
                 run_task(l, thread, working_memory(l->maker) / (size_t)threads, t, NULL) != TAUT_OK)
+                has_failed = true;
+            if (taut_has_come(cancellation))
                 has_failed = true;
             waiting += t->metatile.packed.capacity;
         }
@@ -177,7 +182,9 @@ taut_status taut_make_zoom(taut_zoom_maker *maker, const taut_zoom_plan *plan, d
         if (maker->progress)
             maker->progress(maker->context, TAUT_ZOOM_STAGE,
                             done + (goal - done) * (double)first / (double)maker->squares.count);
-        status = run_batch(&l, most, &first, error);
+        status = taut_check_cancellation(error);
+        if (status == TAUT_OK)
+            status = run_batch(&l, most, &first, error);
     }
     free(l.tasks);
     taut_paged_array_free(&maker->squares);

@@ -1,5 +1,6 @@
 // Writes a shapefile. shapelib reports no failure while closing, so a full disk could pass for
 // success; the records are simple enough to lay out here.
+#include "base/cancel.h"
 #include "base/text.h"
 #include "io/crs.h"
 #include "io/shapefile/side_files.h"
@@ -175,6 +176,7 @@ static taut_status survey(void *state, const taut_writing *to, const taut_map *b
     writer *const w = state;
     taut_shape all = to->shape;
     for (size_t feature = 0; feature < batch->features.count; feature++) {
+        TAUT_TRY(taut_check_cancellation(error));
         all = taut_shape_join(all, taut_map_shape(batch, feature));
         if (all.mixed)
             return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
@@ -224,6 +226,7 @@ static taut_status add(void *state, const taut_writing *to, const taut_map *batc
     writer *const w = state;
     w->map = batch;
     for (size_t feature = 0; feature < batch->features.count; feature++) {
+        TAUT_TRY(taut_check_cancellation(error));
         if (!add_shape(w, feature))
             return taut_out_of_memory(error);
         taut_map_values(batch, feature, to->columns.values);

@@ -1,5 +1,6 @@
 #include "simplify/greedy/cell.h"
 
+#include "base/cancel.h"
 #include "taut/heap.h"
 
 enum {
@@ -12,6 +13,7 @@ enum {
     LONGEST_SWEPT = 1024,
     SLICE = 16, // Vertices that enter the heap together.
     PROGRESS_STEP = 1 << 16,
+    CANCEL_STEP = 1 << 10,
 };
 
 static const double SHARPNESS_WEIGHT = 0.7; // A hairpin counts 0.3 of its area, a straight run 1.7.
@@ -184,7 +186,7 @@ bool taut_thin_cell(void *context, const taut_partition *grid, const uint32_t *v
     for (size_t turn = 1;
          ok && (b.heap.entries.count || b.unseen < b.end) && b.removed + left->count < most;
          turn++) {
-        ok = take_turn(&b);
+        ok = take_turn(&b) && (turn % CANCEL_STEP || !taut_is_cancelled());
         if (g->is_last_round)
             keep_house(&b, turn);
     }

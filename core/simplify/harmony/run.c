@@ -3,6 +3,7 @@
 // them.
 #include "simplify/harmony/round.h"
 
+#include "base/cancel.h"
 #include "geometry/predicates.h"
 #include "taut/error.h"
 
@@ -197,7 +198,8 @@ static bool run_rounds(taut_round *round) {
             continue;
         taut_matching_update(&round->matching, &harmony->lines, round->states,
                              !round->options.no_ladders);
-        if (!taut_round_choose(round) || !taut_round_validate(round) || !collapse_ladders(round))
+        if (taut_is_cancelled() || !taut_round_choose(round) || !taut_round_validate(round) ||
+            !collapse_ladders(round))
             return false;
         taut_isolines_refresh(&harmony->lines);
     }

@@ -5,6 +5,7 @@
 // nearly touch be simplified at all, since a collapse that keeps the area bulges both ways.
 #include "simplify/harmony/round.h"
 
+#include "base/cancel.h"
 #include "geometry/meeting.h"
 #include "simplify/harmony/alignment.h"
 #include "simplify/harmony/placement.h"
@@ -171,9 +172,13 @@ bool taut_round_validate(taut_round *round) {
     const size_t count = round->chosen.count - 1;
     const int32_t threads =
         round->harmony->lines.edges.count > TAUT_WORTH_THREADS ? round->plan->threads : 1;
+    taut_cancellation *const cancellation = taut_current_cancellation();
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 32)
     for (size_t i = 0; i < count; i++)
-        validate_ladder(round, attempts + starts[i], starts[i + 1] - starts[i]);
+        if (!taut_has_come(cancellation))
+            validate_ladder(round, attempts + starts[i], starts[i + 1] - starts[i]);
+    if (taut_has_come(cancellation))
+        return false;
     taut_index index;
     const bool ok = taut_index_build(&index, taut_box_items(attempts, sizeof *attempts),
                                      starts[count], threads);

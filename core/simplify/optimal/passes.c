@@ -1,6 +1,7 @@
 // In a pass, every window proposes a path against the map as it stood, so threads need no order.
 // The proposals are then accepted in the order of the chains, but for those in conflict with an
 // earlier one. The next pass shifts the windows, and returns to wherever something was proposed.
+#include "base/cancel.h"
 #include "simplify/optimal/solver.h"
 #include "simplify/optimal/steps.h"
 
@@ -67,14 +68,16 @@ static bool plan_windows(pass *p) {
 
 static bool solve_windows(const pass *p) {
     const int64_t spare_work = SPARE_WORK / ((int64_t)p->tasks.count + 8);
+    taut_cancellation *const cancellation = taut_current_cancellation();
     bool ok = true;
 #pragma omp parallel num_threads(p->plan->threads) reduction(&& : ok)
     {
         taut_solver solver = {.plan = p->plan, .probe.obstacles = p->obstacles};
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < p->tasks.count; i++)
-            ok = ok && taut_solve_window(&solver, p->kept, p->tasks.items[i].window, p->number,
-                                         spare_work, p->proposed, &p->tasks.items[i].solution);
+            ok = ok && !taut_has_come(cancellation) &&
+                 taut_solve_window(&solver, p->kept, p->tasks.items[i].window, p->number,
+                                   spare_work, p->proposed, &p->tasks.items[i].solution);
         taut_solver_free(&solver);
     }
     return ok;

@@ -1,6 +1,7 @@
 // Plain homotopy lets one link pass an obstacle on the wrong side if another undoes that. Such a
 // path may cross itself or its neighbours, so it is taken only if it meets nothing. The maps are
 // small, and everything is compared with everything.
+#include "base/cancel.h"
 #include "geometry/swept.h"
 #include "simplify/optimal/cancelling.h"
 #include "simplify/optimal/steps.h"
@@ -133,7 +134,7 @@ bool taut_optimal_loosen(const taut_simplify_plan *plan, bool *kept, size_t *ski
     for (taut_chain_id chain = 0; ok && chain < plan->topology->chain_count; chain++) {
         const taut_plain_outcome outcome = loosen_chain(plan, chain, &sequence, kept);
         *skipped += outcome == TAUT_PLAIN_TOO_LARGE;
-        ok = outcome != TAUT_PLAIN_OUT_OF_MEMORY;
+        ok = outcome != TAUT_PLAIN_OUT_OF_MEMORY && !taut_is_cancelled();
     }
     taut_sequence_free(&sequence);
     return ok;

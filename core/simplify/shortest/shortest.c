@@ -1,6 +1,7 @@
 // Homotopic shortest paths, the problem of chapter 5 of Lasse Deleuran's thesis, in its two phases:
 // cancelling a chain's canonical sequence gives its x-shortest path, and a funnel then pulls each
 // monotone piece taut. Shortest paths round the same pegs may touch, but never cross.
+#include "base/cancel.h"
 #include "simplify/plan.h"
 #include "simplify/shortest/export.h"
 #include "taut/error.h"
@@ -100,12 +101,14 @@ static bool pull_chains(const puller *p, double *max_deviation) {
     const taut_topology *const topology = p->plan->topology;
     bool ok = true;
     double worst = 0;
+    taut_cancellation *const cancellation = taut_current_cancellation();
 #pragma omp parallel num_threads(p->plan->threads) reduction(&& : ok) reduction(max : worst)
     {
         taut_sequence sequence = {0};
 #pragma omp for schedule(dynamic, 16)
         for (taut_chain_id chain = 0; chain < topology->chain_count; chain++) {
-            ok = ok && (p->is_fixed[chain] || pull_chain(p, chain, &sequence));
+            ok = ok && !taut_has_come(cancellation) &&
+                 (p->is_fixed[chain] || pull_chain(p, chain, &sequence));
             if (ok && p->paths[chain].count > 1)
                 worst = taut_max(worst, deviation_of(&p->plan->metric,
                                                      taut_topology_chain(topology, chain),
