@@ -60,10 +60,10 @@ set_target_properties(taut_shared PROPERTIES
 
 # The programs see the public headers alone. Each names the library that it links to.
 taut_add_layer(taut_options FOLDERS options USES taut_headers Threads::Threads)
-taut_add_layer(taut_cli FOLDERS cli USES taut_options taut_jobs)
+taut_add_layer(taut_cli FOLDERS cli USES taut_options)
 add_executable(taut_program cli/main.c)
 set_target_properties(taut_program PROPERTIES OUTPUT_NAME taut)
-target_link_libraries(taut_program PRIVATE taut_cli taut)
+target_link_libraries(taut_program PRIVATE taut_cli taut_shared)
 
 if(TAUT_MPI)
   find_package(MPI REQUIRED COMPONENTS C)

@@ -43,7 +43,7 @@ endif()
 
 pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET shapelib sqlite3 gdal zlib)
 add_library(test_support STATIC support/allocations.c support/zips.c)
-target_link_libraries(test_support PUBLIC test_maps taut_cli taut_jobs PkgConfig::FORMATS)
+target_link_libraries(test_support PUBLIC test_maps taut_options taut_jobs PkgConfig::FORMATS)
 add_tests(core test_support)
 add_tests(bench test_support)
 

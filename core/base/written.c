@@ -2,6 +2,7 @@
 #include "base/array.h"
 #include "base/text.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char DIGITS[] = "0123456789";
@@ -57,4 +58,46 @@ const char *taut_parse_written_number(const char *text, char mark, double *value
     plain[length + tail_length] = '\0';
     const char *const rest = taut_parse_number(plain, value);
     return rest ? text + (rest - (plain + whole)) : NULL;
+}
+
+const char *taut_parse_typed_number(const char *text, bool is_count, double *value) {
+    double other = 0;
+    text = taut_skip_spaces(text);
+    const char *const by_dot = taut_parse_written_number(text, '.', value),
+                      *const by_comma = taut_parse_written_number(text, ',', &other);
+    if (by_comma && (!by_dot || by_comma > by_dot)) {
+        *value = other;
+        return taut_skip_spaces(by_comma);
+    }
+    const bool is_either = by_dot && by_dot == by_comma && other != *value &&
+                           memchr(text, is_count ? '.' : ',', (size_t)(by_dot - text));
+    return by_dot && !is_either ? taut_skip_spaces(by_dot) : NULL;
+}
+
+bool taut_parse_length(const char *text, taut_length *length) {
+    static const struct {
+        const char *names;
+        taut_length one;
+    } units[] = {{"  ", {1, false}},
+                 {" mm ", {0.001, true}},
+                 {" cm ", {0.01, true}},
+                 {" m metre metres meter meters ", {1, true}},
+                 {" km kilometre kilometres kilometer kilometers ", {1000, true}},
+                 {" ft foot feet ", {0.3048, true}},
+                 {" mi mile miles ", {1609.344, true}}};
+    double value;
+    char word[16] = " ";
+    text = taut_parse_typed_number(text, false, &value);
+    size_t size = 1;
+    for (; text && (*text | ' ') >= 'a' && (*text | ' ') <= 'z' && size < sizeof word - 2; text++)
+        word[size++] = (char)(*text | ' '); // In lower case, whatever the locale.
+    word[size] = ' ';
+    if (!text || *taut_skip_spaces(text) || value < 0)
+        return false;
+    for (size_t i = 0; i < TAUT_COUNT_OF(units); i++)
+        if (strstr(units[i].names, word)) {
+            *length = (taut_length){value * units[i].one.value, units[i].one.on_ground};
+            return isfinite(length->value);
+        }
+    return false;
 }

@@ -1,6 +1,5 @@
 // taut check
 #include "cli/commands.h"
-#include "options/inputs.h"
 #include "options/json_report.h"
 #include "options/messages.h"
 
@@ -22,11 +21,8 @@ static const struct {
     [TAUT_FAULT_STRAY] = {"strayed", "strayed", NULL, NULL},
 };
 
-static bool is_on_ground(const arguments *args) {
-    return args->tolerance.given && args->tolerance.unit == UNIT_METRES;
-}
-
-static void report_harmony_json(json_report *report, const inputs *in, const taut_check *check) {
+static void report_harmony_json(json_report *report, const taut_inputs *in,
+                                const taut_check *check) {
     const taut_harmony_measures *const before = taut_check_harmony(check, in->maps[0]),
                                        *const after =
                                            taut_check_harmony(check, in->maps[in->map_count - 1]);
@@ -39,7 +35,8 @@ static void report_harmony_json(json_report *report, const inputs *in, const tau
     }
 }
 
-static void report_json(const arguments *args, const inputs *in, const taut_check *check) {
+static void report_json(const check_arguments *args, const taut_inputs *in,
+                        const taut_check *check) {
     const taut_check_summary *const summary = taut_check_summarise(check);
     json_report report = {0};
     json_open(&report, NULL, '{');
@@ -53,15 +50,16 @@ static void report_json(const arguments *args, const inputs *in, const taut_chec
         }
     }
     json_number(&report, "max_deviation", summary->max_deviation);
-    json_text(&report, "deviation_unit", is_on_ground(args) ? "metres" : "map units");
-    if (args->file_count == 2) {
+    json_text(&report, "deviation_unit",
+              args->options.tolerance.on_ground ? "metres" : "map units");
+    if (args->common.file_count == 2) {
         json_number(&report, "area_before", summary->area_before);
         json_number(&report, "area_after", summary->area_after);
         json_number(&report, "area_shifted", summary->area_shifted);
     }
-    if (args->harmony)
+    if (args->options.harmony)
         report_harmony_json(&report, in, check);
-    json_rounded(&report, "seconds", seconds_now() - args->started);
+    json_rounded(&report, "seconds", seconds_now() - args->common.started);
     json_close(&report, '}');
 }
 
@@ -74,19 +72,19 @@ static void print_place(FILE *out, const taut_fault *fault) {
 }
 
 // Whether a count of 0 is worth a line.
-static bool is_expected(const arguments *args, taut_fault_kind kind) {
+static bool is_expected(const check_arguments *args, taut_fault_kind kind) {
     if (kind == TAUT_FAULT_MOVED_POINT)
-        return args->points != NULL;
+        return args->common.points != NULL;
     if (kind == TAUT_FAULT_STRAY)
-        return args->tolerance.given;
-    return KINDS[kind].new_key || (args->file_count == 2 && kind != TAUT_FAULT_LOST_LINE);
+        return isfinite(args->options.tolerance.value);
+    return KINDS[kind].new_key || (args->common.file_count == 2 && kind != TAUT_FAULT_LOST_LINE);
 }
 
 // Returns how many of the faults count against the map.
-static size_t print_kind(FILE *out, const arguments *args, const taut_check *check,
+static size_t print_kind(FILE *out, const check_arguments *args, const taut_check *check,
                          taut_fault_kind kind) {
     const taut_fault_tally *const tally = taut_check_tally(check, kind);
-    const bool compares = args->file_count == 2;
+    const bool compares = args->common.file_count == 2;
     const size_t count = compares ? tally->new_count : tally->count;
     if (!count && !is_expected(args, kind))
         return 0;
@@ -112,7 +110,7 @@ static void print_measure(FILE *out, const char *label, double value, const char
     fputc('\n', out);
 }
 
-static void print_harmony(FILE *out, const inputs *in, const taut_check *check) {
+static void print_harmony(FILE *out, const taut_inputs *in, const taut_check *check) {
     const bool compares = in->map_count == 2;
     const taut_harmony_measures *const before = taut_check_harmony(check, in->maps[0]),
                                        *const after =
@@ -125,15 +123,15 @@ static void print_harmony(FILE *out, const inputs *in, const taut_check *check) 
                   compares ? before->ladders_per_vertex : NAN);
 }
 
-static void report_text(FILE *out, const arguments *args, const inputs *in,
+static void report_text(FILE *out, const check_arguments *args, const taut_inputs *in,
                         const taut_check *check) {
     const taut_check_summary *const summary = taut_check_summarise(check);
     size_t total = 0;
     for (taut_fault_kind kind = 0; kind < TAUT_FAULT_KIND_COUNT; kind++)
         total += print_kind(out, args, check, kind);
-    if (args->file_count == 2) {
+    if (args->common.file_count == 2) {
         fprintf(out, "%-13s %.6g%s", "deviation", summary->max_deviation,
-                is_on_ground(args) ? " m" : "");
+                args->options.tolerance.on_ground ? " m" : "");
         if (summary->max_deviation > 0)
             fprintf(out, " at %.10g,%.10g", summary->max_deviation_at.x,
                     summary->max_deviation_at.y);
@@ -143,72 +141,42 @@ static void report_text(FILE *out, const arguments *args, const inputs *in,
         fprintf(out, "%-13s %+.3g%% in all, %.3g%% feature by feature\n", "area",
                 100 * (summary->area_after / summary->area_before - 1),
                 100 * summary->area_shifted / summary->area_before);
-    if (args->harmony)
+    if (args->options.harmony)
         print_harmony(out, in, check);
-    if (!args->quiet)
+    if (!args->common.quiet)
         fprintf(out, "%s %sfault%s%s\n", total ? grouped(total).text : "No",
-                args->file_count == 2 ? "new " : "", total == 1 ? "" : "s",
-                total && !args->output ? "; -o faults.geojson writes them as a map." : ".");
+                args->common.file_count == 2 ? "new " : "", total == 1 ? "" : "s",
+                total && !args->common.output ? "; -o faults.geojson writes them as a map." : ".");
 }
 
-static bool writes_to_stdout(const arguments *args) {
-    return args->output && strcmp(args->output, "-") == 0;
+static bool writes_to_stdout(const check_arguments *args) {
+    return args->common.output && strcmp(args->common.output, "-") == 0;
 }
 
-static taut_status check_usage(const arguments *args, taut_error *error) {
-    if (args->file_count == 1 && (args->id || args->points || args->tolerance.given))
+static taut_status check_usage(const check_arguments *args, taut_error *error) {
+    if (args->common.file_count == 1 &&
+        (args->options.id_field || args->common.points || isfinite(args->options.tolerance.value)))
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "--%s compares two maps; name the simplified one after %s",
-                         args->id       ? "id"
-                         : args->points ? "points"
-                                        : "tolerance",
-                         args->files[0]);
-    if (args->json && writes_to_stdout(args))
-        return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
-                         "--json and -o - both use standard output; write the faults to a file");
-    if (!args->output)
-        return TAUT_OK;
-    TAUT_TRY(taut_map_check_format(args->output, error));
-    return check_output(args, args->output, error);
+                         args->options.id_field ? "id"
+                         : args->common.points  ? "points"
+                                                : "tolerance",
+                         args->common.files[0]);
+    return TAUT_OK;
 }
 
-static taut_status write_faults(const arguments *args, const taut_check *check, taut_error *error) {
-    const taut_write_options options = write_options_for(args);
-    taut_map *layer;
-    TAUT_TRY(taut_check_export(check, &layer, error));
-    const taut_status status = taut_map_write(layer, args->output, &options, error);
-    taut_map_free(layer);
-    return status;
-}
-
-static taut_status check_maps(const arguments *args, const inputs *in, bool *has_faults,
-                              taut_error *error) {
-    taut_check_options options = taut_check_defaults();
-    options.id_field = args->id;
-    options.control_points = in->points;
-    options.harmony = args->harmony;
-    options.threads = (uint32_t)args->threads;
-    if (args->tolerance.given)
-        options.tolerance = (taut_length){args->tolerance.value, is_on_ground(args)};
-    taut_check *check;
-    TAUT_TRY(taut_check_run(in->maps[0], in->map_count == 2 ? in->maps[1] : NULL, &options, &check,
-                            error));
-    *has_faults = !taut_check_summarise(check)->passed;
-    const taut_status status = args->output ? write_faults(args, check, error) : TAUT_OK;
-    if (status == TAUT_OK && args->json)
-        report_json(args, in, check);
-    else if (status == TAUT_OK)
-        report_text(writes_to_stdout(args) ? stderr : stdout, args, in, check);
-    taut_check_free(check);
-    return status;
-}
-
-taut_status run_check(const arguments *args, bool *has_faults, taut_error *error) {
+taut_status run_check(const check_arguments *args, bool *has_faults, taut_error *error) {
     TAUT_TRY(check_usage(args, error));
-    inputs in;
-    taut_status status = inputs_read_maps(args, &in, error);
-    if (status == TAUT_OK)
-        status = check_maps(args, &in, has_faults, error);
-    inputs_free(&in);
-    return status;
+    const taut_job job = job_for(&args->common);
+    taut_inputs in;
+    taut_check *check;
+    TAUT_TRY(taut_check_files(&job, &args->options, &in, &check, error));
+    *has_faults = !taut_check_summarise(check)->passed;
+    if (args->common.json)
+        report_json(args, &in, check);
+    else
+        report_text(writes_to_stdout(args) ? stderr : stdout, args, &in, check);
+    taut_check_free(check);
+    taut_inputs_free(&in);
+    return TAUT_OK;
 }

@@ -2,49 +2,37 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/team.h"
-#include "options/inputs.h"
 #include "options/json_report.h"
+#include "options/levels.h"
 #include "options/messages.h"
-#include "options/terrain.h"
-#include "scratch/scheduler.h"
+#include "taut/text.h"
 
-typedef struct {
-    const arguments *args;
-    taut_team team;
-    progress_bar bar;
-    uint32_t threads;
-    contour_request request;
-} contouring;
+#include <math.h>
+#include <stdlib.h>
 
-static taut_status read_inputs(contouring *c, taut_error *error) {
-    const arguments *const args = c->args;
-    taut_contour_options *const options = &c->request.options;
-    TAUT_TRY(check_harmony_flags(args, error));
-    if (!c->team.rank)
-        TAUT_TRY(check_output(args, args->output, error));
-    TAUT_TRY(contour_request_read(args, (const char *const *)args->files, args->file_count,
-                                  !c->team.rank, &c->request, error));
-    options->method = (taut_method)args->method;
-    options->harmony = harmony_options_of(args);
-    options->vertices = args->vertices < 0 ? TAUT_NO_BUDGET : (size_t)args->vertices;
-    options->keep = args->keep;
-    if (args->memory)
-        options->memory = (size_t)args->memory;
-    options->threads = c->threads;
-    options->temp = args->temp;
-    options->resume = args->resume;
-    options->team = &c->team;
-    options->progress = progress_update;
-    options->warn = c->team.rank ? NULL : progress_warn;
-    options->context = &c->bar;
-    return TAUT_OK;
+void print_contour_choices(const common_arguments *args, const taut_contour_options *asked,
+                           const taut_contour_report *done) {
+    const bool is_raw = done->tolerance.value == 0 || done->height_tolerance == 0;
+    taut_error flags = {""};
+    if (asked->interval == 0 && !asked->levels)
+        taut_error_set(&flags, " --interval %s", taut_digits_of(done->interval).text);
+    if (!is_raw && asked->tolerance.value < 0 && isfinite(done->tolerance.value))
+        taut_error_set(&flags, "%s --tolerance %s%s", flags.message,
+                       taut_digits_of(done->tolerance.value).text,
+                       done->tolerance.on_ground ? "m" : "");
+    if (!is_raw && asked->height_tolerance < 0 && isfinite(done->height_tolerance))
+        taut_error_set(&flags, "%s --height-tolerance %s", flags.message,
+                       taut_digits_of(done->height_tolerance).text);
+    if (*flags.message && done->lines)
+        print_note(args, "Chose%s for heights from %g to %g.", flags.message, done->lowest,
+                   done->highest);
 }
 
-static void report_json(const contouring *c, const taut_contour_report *done) {
-    static const char *const holders[] = {NULL, "tolerance", "topology"};
+static void report_json(const contour_arguments *args, uint32_t ranks,
+                        const taut_contour_report *done) {
     json_report report = {0};
     json_open(&report, NULL, '{');
-    json_text(&report, "method", METHOD_NAMES[c->args->method]);
+    json_text(&report, "method", METHOD_NAMES[args->options.method]);
     json_count(&report, "cells", done->cells);
     json_number(&report, "lowest", done->lowest);
     json_number(&report, "highest", done->highest);
@@ -61,10 +49,10 @@ static void report_json(const contouring *c, const taut_contour_report *done) {
     json_count(&report, "kept_for_topology", done->kept_for_topology);
     json_number(&report, "max_deviation", done->max_deviation);
     json_text(&report, "deviation_unit", done->tolerance.on_ground ? "m" : "map");
-    json_text(&report, "budget_held_by", holders[done->budget_outcome]);
-    json_count(&report, "ranks", c->team.size);
+    json_text(&report, "budget_held_by", BUDGET_HOLDERS[done->budget_outcome]);
+    json_count(&report, "ranks", ranks);
     json_flag(&report, "resumed", done->resumed);
-    json_rounded(&report, "seconds", seconds_now() - c->args->started);
+    json_rounded(&report, "seconds", seconds_now() - args->common.started);
     json_close(&report, '}');
 }
 
@@ -72,17 +60,17 @@ static double percent(uint64_t part, uint64_t whole) {
     return whole ? 100 * (double)part / (double)whole : 100;
 }
 
-static void report_text(const arguments *args, const taut_contour_report *done) {
-    print_contour_choices(args, done);
-    if (args->min_relief > 0)
-        print_note(args, "Raised %s cells in pits and lowered %s on peaks.",
+static void report_text(const contour_arguments *args, const taut_contour_report *done) {
+    if (args->levels.min_relief > 0)
+        print_note(&args->common, "Raised %s cells in pits and lowered %s on peaks.",
                    grouped(done->cells_raised).text, grouped(done->cells_lowered).text);
-    print_note(args, "Wrote %s: %s lines, %s of %s vertices (%.3g%%), worst deviation %.6g%s.",
-               args->output, grouped(done->lines).text, grouped(done->vertices_out).text,
+    print_note(&args->common,
+               "Wrote %s: %s lines, %s of %s vertices (%.3g%%), worst deviation %.6g%s.",
+               args->common.output, grouped(done->lines).text, grouped(done->vertices_out).text,
                grouped(done->vertices_in).text, percent(done->vertices_out, done->vertices_in),
                done->max_deviation, done->tolerance.on_ground ? " m" : "");
     if (done->kept_for_topology)
-        print_note(args,
+        print_note(&args->common,
                    "Of those, %.0f%% stay for the tolerance, %.0f%% for the height tolerance, and "
                    "%.0f%% for ends, small rings and neighbours.",
                    percent(done->kept_for_tolerance, done->vertices_out),
@@ -95,21 +83,26 @@ static void report_text(const arguments *args, const taut_contour_report *done) 
                       : "the rest keep the lines apart; --min-relief removes small rings");
 }
 
-taut_status run_contour(const arguments *args, taut_error *error) {
-    contouring c = {args, .bar = progress_start_timed(args), .threads = (uint32_t)args->threads};
-    TAUT_TRY(team_join(&c.team, &c.threads, error));
-    taut_status status =
-        taut_scheduler_agree(&(taut_scheduler){.team = c.team}, read_inputs(&c, error), error);
-    const taut_write_options writing = write_options_for(args);
+taut_status run_contour(const contour_arguments *args, taut_error *error) {
+    progress_bar bar = progress_start_timed(&args->common);
+    taut_job job = job_with_progress(&args->common, &bar);
+    taut_team team;
+    TAUT_TRY(team_join(&team, &job.threads, error));
+    job.team = &team;
+    taut_contour_options options = args->options;
     taut_contour_report report;
+    taut_status status = check_harmony_flags(options.method, options.harmony, error);
     if (status == TAUT_OK)
-        status = taut_contour_write(c.request.terrain, &c.request.options, args->output, &writing,
-                                    &report, error);
-    progress_erase(&c.bar);
-    if (status == TAUT_OK && !c.team.rank)
+        status = read_contour_levels(&args->levels, &options, error);
+    if (status == TAUT_OK)
+        status = taut_contour_files(&job, &options, &report, error);
+    progress_erase(&bar);
+    if (status == TAUT_OK && !team.rank) {
+        print_contour_choices(&args->common, &options, &report);
         report_text(args, &report);
-    if (status == TAUT_OK && !c.team.rank && args->json)
-        report_json(&c, &report);
-    contour_request_free(&c.request);
-    return team_leave(&c.team, status);
+        if (args->common.json)
+            report_json(args, team.size, &report);
+    }
+    free((void *)options.levels);
+    return team_leave(&team, status);
 }

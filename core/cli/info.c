@@ -1,35 +1,15 @@
 // taut info
-#include "cli/info.h"
-
 #include "cli/commands.h"
-#include "options/inputs.h"
 #include "options/json_report.h"
 #include "options/messages.h"
-#include "taut/text.h"
 
 #include <math.h>
+#include <stdio.h>
 
 static const char *const FIELD_TYPES[] = {"text", "integer",  "real", "boolean",
                                           "date", "datetime", "json"};
 
-typedef struct {
-    size_t parts[TAUT_PART_HOLE + 1]; // By kind.
-    bool has_z, has_m;
-} census;
-
-static census take_census(const taut_map *map) {
-    census found = {0};
-    for (size_t feature = 0; feature < taut_map_feature_count(map); feature++)
-        for (size_t i = 0; i < taut_map_part_count(map, feature); i++) {
-            const taut_part part = taut_map_part(map, feature, i);
-            found.parts[part.kind]++;
-            found.has_z |= part.z != NULL;
-            found.has_m |= part.m != NULL;
-        }
-    return found;
-}
-
-void info_put_fields(json_report *report, const taut_map *map) {
+static void put_fields(json_report *report, const taut_map *map) {
     json_open(report, "fields", '[');
     for (size_t i = 0; i < taut_map_field_count(map); i++) {
         json_open(report, NULL, '{');
@@ -40,59 +20,64 @@ void info_put_fields(json_report *report, const taut_map *map) {
     json_close(report, ']');
 }
 
-static void report_json(const taut_map *map, const taut_topology *topology, census found) {
+static void report_map_json(const taut_description *found) {
+    const taut_map *const map = found->inputs.maps[0];
+    const taut_topology *const topology = found->inputs.topology;
     static const char *const part_keys[] = {"points", "lines", "polygons", "holes"};
     json_report report = {0};
     json_open(&report, NULL, '{');
     json_count(&report, "features", taut_map_feature_count(map));
     for (size_t kind = 0; kind <= TAUT_PART_HOLE; kind++)
-        json_count(&report, part_keys[kind], found.parts[kind]);
+        json_count(&report, part_keys[kind], found->part_counts[kind]);
     json_count(&report, "vertices", taut_topology_vertex_count(topology));
     json_count(&report, "coordinates", taut_map_point_count(map));
     json_count(&report, "chains", taut_topology_chain_count(topology));
-    json_flag(&report, "has_z", found.has_z);
-    json_flag(&report, "has_m", found.has_m);
+    json_flag(&report, "has_z", found->has_z);
+    json_flag(&report, "has_m", found->has_m);
     json_box(&report, "bbox", taut_map_bounds(map));
     json_text(&report, "crs", taut_map_crs(map).name);
-    info_put_fields(&report, map);
+    put_fields(&report, map);
     json_close(&report, '}');
 }
 
-taut_error printable(const char *text) {
+// Text from a file must not steer the terminal.
+static taut_error printable(const char *text) {
     taut_error line;
     taut_error_set(&line, "%s", text);
     return line;
 }
 
-void info_print_place(taut_box box, taut_crs crs) {
+static void print_place(taut_box box, taut_crs crs) {
     if (box.x0 <= box.x1)
         printf("bbox      %.10g,%.10g,%.10g,%.10g\n", box.x0, box.y0, box.x1, box.y1);
     printf("crs       %s\n", printable(crs.name ? crs.name : "unknown").message);
 }
 
-void info_print_fields(const taut_map *map) {
+static void print_fields(const taut_map *map) {
     for (size_t i = 0; i < taut_map_field_count(map); i++)
         printf("%-9s %s (%s)\n", i ? "" : "fields", printable(taut_map_field(map, i).name).message,
                FIELD_TYPES[taut_map_field(map, i).type]);
 }
 
-static void report_text(const taut_map *map, const taut_topology *topology, census found) {
+static void report_map_text(const taut_description *found) {
+    const taut_map *const map = found->inputs.maps[0];
+    const taut_topology *const topology = found->inputs.topology;
     static const char *const part_names[] = {"point", "line", "polygon", "hole"};
     printf("features  %s", grouped(taut_map_feature_count(map)).text);
     const char *separator = ", with ";
     for (size_t kind = 0; kind <= TAUT_PART_HOLE; kind++)
-        if (found.parts[kind]) {
-            printf("%s%s %s%s", separator, grouped(found.parts[kind]).text, part_names[kind],
-                   found.parts[kind] > 1 ? "s" : "");
+        if (found->part_counts[kind]) {
+            printf("%s%s %s%s", separator, grouped(found->part_counts[kind]).text, part_names[kind],
+                   found->part_counts[kind] > 1 ? "s" : "");
             separator = ", ";
         }
     printf("\nvertices  %s distinct, %s stored%s%s\n",
            grouped(taut_topology_vertex_count(topology)).text,
-           grouped(taut_map_point_count(map)).text, found.has_z ? ", with Z" : "",
-           found.has_m ? ", with M" : "");
+           grouped(taut_map_point_count(map)).text, found->has_z ? ", with Z" : "",
+           found->has_m ? ", with M" : "");
     printf("chains    %s\n", grouped(taut_topology_chain_count(topology)).text);
-    info_print_place(taut_map_bounds(map), taut_map_crs(map));
-    info_print_fields(map);
+    print_place(taut_map_bounds(map), taut_map_crs(map));
+    print_fields(map);
 }
 
 static void report_raster_json(const taut_terrain *terrain) {
@@ -113,29 +98,85 @@ static void report_raster_text(const taut_terrain *terrain) {
     printf("raster    %s by %s cells, each %.10g by %.10g\n", grouped(grid->columns).text,
            grouped(grid->rows).text, hypot(grid->column_step.x, grid->column_step.y),
            hypot(grid->row_step.x, grid->row_step.y));
-    info_print_place(taut_terrain_bounds(terrain), taut_terrain_crs(terrain));
+    print_place(taut_terrain_bounds(terrain), taut_terrain_crs(terrain));
 }
 
-static taut_status describe_raster(const arguments *args, taut_error *error) {
-    taut_read_options reading = taut_read_defaults();
-    reading.layer = args->layer;
-    reading.warn = print_warning;
-    taut_terrain *terrain;
-    TAUT_TRY(taut_terrain_open((const char *const *)args->files, 1, &reading, &terrain, error));
-    (args->json ? report_raster_json : report_raster_text)(terrain);
-    taut_terrain_free(terrain);
+static const char *const ROLES[] = {"map", "contours", "control points"};
+
+static void put_layer(json_report *report, const taut_tile_layer *layer) {
+    json_count(report, "features", layer->feature_count);
+    json_count(report, "coordinates", layer->point_count);
+    json_box(report, "bbox", taut_map_bounds(layer->model));
+    json_text(report, "crs", taut_map_crs(layer->model).name);
+    put_fields(report, layer->model);
+}
+
+// The top-level keys are those of the first layer, or of --layer.
+static void report_tiles_json(const taut_description *found) {
+    const taut_tiles *const tiles = found->tiles;
+    const taut_topology *const topology = found->inputs.topology;
+    json_report report = {0};
+    json_open(&report, NULL, '{');
+    put_layer(&report, taut_tiles_layer(tiles, found->tile_layer));
+    json_number(&report, "vertices", topology ? (double)taut_topology_vertex_count(topology) : NAN);
+    json_number(&report, "chains", topology ? (double)taut_topology_chain_count(topology) : NAN);
+    json_open(&report, "layers", '[');
+    for (size_t i = 0; i < taut_tiles_layer_count(tiles); i++) {
+        const taut_tile_layer *const layer = taut_tiles_layer(tiles, i);
+        json_open(&report, NULL, '{');
+        json_text(&report, "name", taut_map_name(layer->model));
+        json_text(&report, "role", ROLES[layer->role]);
+        put_layer(&report, layer);
+        json_close(&report, '}');
+    }
+    json_close(&report, ']');
+    json_open(&report, "tiers", '[');
+    for (size_t i = 0; i < taut_tiles_tier_count(tiles); i++) {
+        const taut_tile_tier *const tier = taut_tiles_tier(tiles, i);
+        json_open(&report, NULL, '{');
+        json_number(&report, "tolerance", tier->tolerance);
+        json_number(&report, "contour_tolerance", tier->contour_tolerance);
+        json_number(&report, "height_tolerance", tier->height_tolerance);
+        json_count(&report, "level_step", tier->level_step);
+        json_close(&report, '}');
+    }
+    json_close(&report, ']');
+    json_close(&report, '}');
+}
+
+static void report_tiles_text(const taut_tiles *tiles) {
+    for (size_t i = 0; i < taut_tiles_layer_count(tiles); i++) {
+        const taut_tile_layer *const layer = taut_tiles_layer(tiles, i);
+        printf("layer     %s (%s)\nfeatures  %s, with %s points\n",
+               printable(taut_map_name(layer->model)).message, ROLES[layer->role],
+               grouped(layer->feature_count).text, grouped(layer->point_count).text);
+        print_place(taut_map_bounds(layer->model), taut_map_crs(layer->model));
+        print_fields(layer->model);
+        putchar('\n');
+    }
+    for (size_t i = 0; i < taut_tiles_tier_count(tiles); i++) {
+        const taut_tile_tier *const tier = taut_tiles_tier(tiles, i);
+        printf("tier %-4zu within %.6g", i, tier->tolerance);
+        if (!isnan(tier->contour_tolerance))
+            printf("; 1 level in %u, within %.6g across and %.4g in height", tier->level_step,
+                   tier->contour_tolerance, tier->height_tolerance);
+        putchar('\n');
+    }
+}
+
+taut_status run_info(const common_arguments *args, taut_error *error) {
+    const taut_job job = job_for(args);
+    taut_description found;
+    TAUT_TRY(taut_describe_file(&job, &(taut_describe_options){.reads_tile_layer = args->json},
+                                &found, error));
+    if (found.tiles && args->json)
+        report_tiles_json(&found);
+    else if (found.tiles)
+        report_tiles_text(found.tiles);
+    else if (found.terrain)
+        (args->json ? report_raster_json : report_raster_text)(found.terrain);
+    else
+        (args->json ? report_map_json : report_map_text)(&found);
+    taut_description_free(&found);
     return TAUT_OK;
-}
-
-taut_status run_info(const arguments *args, taut_error *error) {
-    if (taut_path_has_extension(args->files[0], ".taut") || taut_file_is_tiles(args->files[0]))
-        return describe_tiles(args, error);
-    if (taut_file_is_raster(args->files[0]))
-        return describe_raster(args, error);
-    inputs in;
-    const taut_status status = inputs_read(args, &in, error);
-    if (status == TAUT_OK)
-        (args->json ? report_json : report_text)(in.maps[0], in.topology, take_census(in.maps[0]));
-    inputs_free(&in);
-    return status;
 }

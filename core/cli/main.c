@@ -21,20 +21,20 @@ static taut_status start_viewer(char *const *argv, taut_error *error) {
         argv[1], strerror(errno));
 }
 
-static int run(const arguments *args, char *const *argv) {
+static int run(const command_line *line, char *const *argv) {
     taut_error error;
     taut_status status;
     bool has_faults = false;
-    if (args->command == COMMAND_SIMPLIFY)
-        status = run_simplify(args, &error);
-    else if (args->command == COMMAND_CONTOUR)
-        status = run_contour(args, &error);
-    else if (args->command == COMMAND_TILE)
-        status = run_tile(args, &error);
-    else if (args->command == COMMAND_CHECK)
-        status = run_check(args, &has_faults, &error);
-    else if (args->command == COMMAND_INFO)
-        status = run_info(args, &error);
+    if (line->common.command == COMMAND_SIMPLIFY)
+        status = run_simplify(&line->simplify, &error);
+    else if (line->common.command == COMMAND_CONTOUR)
+        status = run_contour(&line->contour, &error);
+    else if (line->common.command == COMMAND_TILE)
+        status = run_tile(&line->tile, &error);
+    else if (line->common.command == COMMAND_CHECK)
+        status = run_check(&line->check, &has_faults, &error);
+    else if (line->common.command == COMMAND_INFO)
+        status = run_info(&line->common, &error);
     else
         status = start_viewer(argv, &error);
     const int exit_code = exit_code_for(status, &error);
@@ -47,10 +47,10 @@ int main(int argc, char **argv) {
     if (!words)
         return exit_code_for(taut_out_of_memory(&error), &error);
     memcpy((void *)words, (void *)argv, (size_t)argc * sizeof *words);
-    arguments args;
+    command_line line;
     int exit_code;
-    if (arguments_parse(argc, words, &args, &exit_code))
-        exit_code = run(&args, argv);
+    if (arguments_parse(argc, words, &line, &exit_code))
+        exit_code = run(&line, argv);
     free((void *)words);
     return exit_code;
 }

@@ -4,17 +4,19 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 static const double FIRST_DELAY = 0.3, INTERVAL = 0.1, FIRST_LOG_DELAY = 10,
                     LOG_INTERVAL = 30; // Seconds.
 
-progress_bar progress_start(const arguments *args) {
-    return (progress_bar){.is_wanted = !args->quiet && isatty(STDERR_FILENO),
+progress_bar progress_start(const common_arguments *args) {
+    const bool prints_map = !strcmp(args->output, "-") && isatty(STDOUT_FILENO);
+    return (progress_bar){.is_wanted = !args->quiet && !prints_map && isatty(STDERR_FILENO),
                           .next_time = args->started + FIRST_DELAY};
 }
 
-progress_bar progress_start_timed(const arguments *args) {
+progress_bar progress_start_timed(const common_arguments *args) {
     progress_bar bar = progress_start(args);
     bar.is_timed = true;
     bar.is_logged = !args->quiet && !bar.is_wanted;
@@ -38,7 +40,7 @@ static taut_error time_left(const progress_bar *b, double now, double done) {
     return text;
 }
 
-void progress_update(void *bar, const char *stage, double done) {
+static void update(void *bar, const char *stage, double done) {
     static const char full[] = "##############################";
     progress_bar *const b = bar;
     const double now = seconds_now();
@@ -60,13 +62,21 @@ void progress_update(void *bar, const char *stage, double done) {
     b->stage = stage;
 }
 
-void progress_warn(void *bar, const char *message) {
-    progress_erase(bar);
-    print_warning(NULL, message);
-}
-
 void progress_erase(progress_bar *bar) {
     if (bar->is_showing)
         fputs("\r\033[K", stderr);
     bar->is_showing = false;
+}
+
+static void erase_and_warn(void *bar, const char *message) {
+    progress_erase(bar);
+    print_warning(NULL, message);
+}
+
+taut_job job_with_progress(const common_arguments *args, progress_bar *bar) {
+    taut_job job = job_for(args);
+    job.progress = update;
+    job.warn = erase_and_warn;
+    job.context = bar;
+    return job;
 }

@@ -13,15 +13,14 @@ typedef struct {
     double first_time, first_done; // Of the first update; the time is 0 before it.
 } progress_bar;
 
-progress_bar progress_start(const arguments *args);
+progress_bar progress_start(const common_arguments *args);
 
 // For long work that reports its share of the whole: adds the time left. Where standard error is
 // not a terminal, as in a cluster's log, prints a line now and then.
-progress_bar progress_start_timed(const arguments *args);
+progress_bar progress_start_timed(const common_arguments *args);
 
-// A taut_progress_fn and a taut_warning_fn, whose context is the bar.
-void progress_update(void *bar, const char *stage, double done);
-void progress_warn(void *bar, const char *message);
+// As job_for, with its progress shown on the bar.
+taut_job job_with_progress(const common_arguments *args, progress_bar *bar);
 
 // Call before printing anything else.
 void progress_erase(progress_bar *bar);

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 // As Open MPI, MPICH and Slurm tell it. Starting MPI takes long, so it is not started for one.
-static bool has_company(void) {
+static bool is_one_of_several(void) {
     static const char *const names[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
     for (size_t i = 0; i < TAUT_COUNT_OF(names); i++) {
         const char *const size = getenv(names[i]);
@@ -51,7 +51,7 @@ static uint32_t share_of_cores(void) {
 
 taut_status team_join(taut_team *team, uint32_t *threads, taut_error *error) {
     *team = (taut_team){0, 1, agree, NULL};
-    if (!has_company())
+    if (!is_one_of_several())
         return TAUT_OK;
     int threading, rank, size;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS)
@@ -83,10 +83,11 @@ taut_status team_leave(const taut_team *team, taut_status status) {
 taut_status team_join(taut_team *team, uint32_t *threads, taut_error *error) {
     (void)threads;
     *team = (taut_team){.size = 1};
-    return has_company() ? TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
-                                     "this taut was built without MPI; run it without mpirun, or "
-                                     "build it with -DTAUT_MPI=ON")
-                         : TAUT_OK;
+    return is_one_of_several()
+               ? TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
+                           "this taut was built without MPI; run it without mpirun, or "
+                           "build it with -DTAUT_MPI=ON")
+               : TAUT_OK;
 }
 
 taut_status team_leave(const taut_team *team, taut_status status) {

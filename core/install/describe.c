@@ -7,7 +7,7 @@
 
 const option_spec *next_option(size_t command, const option_spec *option) {
     for (option = option ? option + 1 : OPTIONS; option < OPTIONS + OPTION_SPEC_COUNT; option++)
-        if (option->commands >> command & 1)
+        if (option->offsets[command])
             return option;
     return NULL;
 }

@@ -13,7 +13,10 @@ static void put_text(FILE *file, const char *text) {
 }
 
 static bool is_common(const option_spec *option) {
-    return option->commands == (1U << COMMAND_COUNT) - 1;
+    for (size_t command = 0; command < COMMAND_COUNT; command++)
+        if (!option->offsets[command])
+            return false;
+    return true;
 }
 
 static void put_options(FILE *file, size_t command, bool common) {

@@ -3,7 +3,6 @@
 #include "options/options.h"
 #include "options/process.h"
 #include "options/suggest.h"
-#include "options/words.h"
 #include "taut/error.h"
 #include "taut/text.h"
 
@@ -23,7 +22,7 @@ static void print_help(command_id id) {
     const command_spec *const command = &COMMANDS[id];
     printf("taut %s %s [OPTIONS]: %s\n\n", command->name, command->operands, command->summary);
     for (const option_spec *option = OPTIONS; option < OPTIONS + OPTION_SPEC_COUNT; option++)
-        if (option->commands >> id & 1)
+        if (option->offsets[id])
             printf("  --%s %-*s %s\n", option->name, 22 - (int)strlen(option->name),
                    option->placeholder, option->help);
     printf("%s%s", *command->details ? "\n" : "", command->details);
@@ -36,7 +35,7 @@ static const option_spec *find_option(const char *word, command_id command) {
         name = word[1] == 'o' ? "output" : "help";
     const size_t length = strcspn(name, "=");
     for (const option_spec *option = OPTIONS; option < OPTIONS + OPTION_SPEC_COUNT; option++)
-        if (option->commands >> command & 1 && strlen(option->name) == length &&
+        if (option->offsets[command] && strlen(option->name) == length &&
             !strncmp(option->name, name, length))
             return option;
     return NULL;
@@ -55,7 +54,7 @@ static taut_status no_such_option(const char *word, command_id command, taut_err
     const char *const name = word + dashes_length(word), *const own = COMMANDS[command].name;
     suggestion guess = {.typed = name, .length = strcspn(name, "=")};
     for (const option_spec *option = OPTIONS; option < OPTIONS + OPTION_SPEC_COUNT; option++)
-        if (option->commands >> command & 1)
+        if (option->offsets[command])
             suggestion_offer(&guess, option->name);
     if (guess.best)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "%s has no option %s; did you mean --%s?", own,
@@ -71,65 +70,66 @@ static taut_status no_such_option(const char *word, command_id command, taut_err
 
 // In `--tolerance 10 km` the shell makes the unit a word of its own.
 static bool takes_unit(const option_spec *option, const char *value, const char *next,
-                       arguments *args) {
+                       command_line *line) {
     char joined[64];
     const bool has_units = option->kind == OPTION_LENGTH || option->kind == OPTION_VIEW_LENGTH ||
                            option->kind == OPTION_SHARE || option->kind == OPTION_BYTES;
     return has_units && next && *next && (*next < '0' || *next > '9') && access(next, F_OK) != 0 &&
            (size_t)snprintf(joined, sizeof joined, "%s %s", value, next) < sizeof joined &&
-           option_set(option, joined, args, NULL) == TAUT_OK;
+           option_set(option, joined, line, NULL) == TAUT_OK;
 }
 
 // Reads the option at argv[*at], and moves past its value.
-static taut_status read_option(char *const *argv, int *at, arguments *args, taut_error *error) {
+static taut_status read_option(char *const *argv, int *at, command_line *line, taut_error *error) {
     const char *const word = argv[*at], *const equals = strchr(word, '=');
-    const option_spec *const option = find_option(word, args->command);
+    const option_spec *const option = find_option(word, line->common.command);
     if (!option)
-        return no_such_option(word, args->command, error);
+        return no_such_option(word, line->common.command, error);
     if (option->kind == OPTION_FLAG)
         return equals ? TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "--%s takes no value", option->name)
-                      : option_set(option, "", args, error);
+                      : option_set(option, "", line, error);
     const char *const value = equals ? equals + 1 : argv[++*at];
     if (!value)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "%s needs a value: %s %s", word, word,
                          option->placeholder);
-    if (!takes_unit(option, value, argv[*at + 1], args))
-        return option_set(option, value, args, error);
+    if (!takes_unit(option, value, argv[*at + 1], line))
+        return option_set(option, value, line, error);
     ++*at;
     return TAUT_OK;
 }
 
-static taut_status read_words(int argc, char **argv, arguments *args, taut_error *error) {
+static taut_status read_words(int argc, char **argv, command_line *line, taut_error *error) {
     bool only_files = false;
-    args->files = argv + 2;
+    line->common.files = argv + 2;
     for (int at = 2; at < argc; at++) {
         if (only_files || !dashes_length(argv[at]) || !argv[at][1] ||
             (argv[at][0] != '-' && access(argv[at], F_OK) == 0))
-            argv[2 + args->file_count++] = argv[at];
+            argv[2 + line->common.file_count++] = argv[at];
         else if (!strcmp(argv[at], "--"))
             only_files = true;
         else
-            TAUT_TRY(read_option(argv, &at, args, error));
+            TAUT_TRY(read_option(argv, &at, line, error));
     }
-    const command_spec *const command = &COMMANDS[args->command];
-    if (args->help)
+    const command_spec *const command = &COMMANDS[line->common.command];
+    if (line->common.help)
         return TAUT_OK;
-    if (args->file_count < command->min_files || args->file_count > command->max_files ||
-        (command->needs_output && !args->output))
+    if (line->common.file_count < command->min_files ||
+        line->common.file_count > command->max_files ||
+        (command->needs_output && !line->common.output))
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "usage: taut %s %s; see `taut %s --help`",
                          command->name, command->operands, command->name);
-    if (args->json && args->output && !strcmp(args->output, "-"))
+    if (line->common.json && line->common.output && !strcmp(line->common.output, "-"))
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "--json and -o - both need standard output; write the map to a file");
     return TAUT_OK;
 }
 
-static taut_status find_command(const char *name, arguments *args, taut_error *error) {
+static taut_status find_command(const char *name, command_line *line, taut_error *error) {
     suggestion guess = {.typed = name + dashes_length(name),
                         .length = strlen(name + dashes_length(name))};
     for (uint32_t id = 0; id < COMMAND_COUNT; id++) {
         if (!strcmp(name, COMMANDS[id].name)) {
-            *args = arguments_defaults((command_id)id);
+            *line = arguments_defaults((command_id)id);
             return TAUT_OK;
         }
         suggestion_offer(&guess, COMMANDS[id].name);
@@ -148,16 +148,16 @@ static taut_status find_command(const char *name, arguments *args, taut_error *e
                      "there is no command \"%s\"; `taut --help` lists them", name);
 }
 
-taut_status arguments_read(int argc, char **argv, arguments *args, taut_error *error) {
-    TAUT_TRY(find_command(argv[1], args, error));
-    return read_words(argc, argv, args, error);
+taut_status arguments_read(int argc, char **argv, command_line *line, taut_error *error) {
+    TAUT_TRY(find_command(argv[1], line, error));
+    return read_words(argc, argv, line, error);
 }
 
-bool arguments_parse(int argc, char **argv, arguments *args, int *exit_code) {
+bool arguments_parse(int argc, char **argv, command_line *line, int *exit_code) {
     process_prepare();
     *exit_code = argc < 2 ? EXIT_TROUBLE : EXIT_DONE;
-    if (argc == 3 && !strcmp(argv[1], "help") && find_command(argv[2], args, NULL) == TAUT_OK) {
-        print_help(args->command);
+    if (argc == 3 && !strcmp(argv[1], "help") && find_command(argv[2], line, NULL) == TAUT_OK) {
+        print_help(line->common.command);
         return false;
     }
     if (argc < 2 || !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") ||
@@ -170,11 +170,25 @@ bool arguments_parse(int argc, char **argv, arguments *args, int *exit_code) {
         return false;
     }
     taut_error error;
-    const taut_status status = arguments_read(argc, argv, args, &error);
-    if (status == TAUT_OK && !args->help)
+    const taut_status status = arguments_read(argc, argv, line, &error);
+    if (status == TAUT_OK && !line->common.help)
         return true;
     if (status == TAUT_OK)
-        print_help(args->command);
+        print_help(line->common.command);
     *exit_code = exit_code_for(status, &error);
     return false;
+}
+
+taut_job job_for(const common_arguments *common) {
+    return (taut_job){.inputs = (const char *const *)common->files,
+                      .input_count = common->file_count,
+                      .points = common->points,
+                      .layer = common->layer,
+                      .output = common->output,
+                      .replace = common->force,
+                      .threads = common->threads,
+                      .memory = common->memory,
+                      .temp = common->temp,
+                      .resume = common->resume,
+                      .warn = print_warning};
 }

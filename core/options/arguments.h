@@ -1,4 +1,4 @@
-// The command line of both programs, parsed.
+// The command line of both programs, parsed: what all commands take, and a struct for each.
 #ifndef TAUT_OPTIONS_ARGUMENTS_H
 #define TAUT_OPTIONS_ARGUMENTS_H
 
@@ -19,6 +19,52 @@ typedef enum {
     COMMAND_COUNT
 } command_id;
 
+// Each command's struct starts with these. Options that are not given are 0, unless a comment says
+// otherwise.
+typedef struct {
+    command_id command;
+    double started; // By seconds_now.
+    char *const *files;
+    size_t file_count;
+    const char *output, *points, *layer, *temp;
+    size_t memory; // In bytes.
+    uint32_t threads;
+    bool resume, force, json, quiet, help;
+} common_arguments;
+
+// The job that they describe. It prints its warnings.
+taut_job job_for(const common_arguments *common);
+
+// Which contours to draw.
+typedef struct {
+    double interval, base, min_relief;
+    uint32_t index_every;
+    const char *list;
+} level_arguments;
+
+typedef struct {
+    common_arguments common;
+    taut_simplify_files_options options;
+} simplify_arguments;
+
+typedef struct {
+    common_arguments common;
+    taut_contour_options options;
+    level_arguments levels;
+} contour_arguments;
+
+typedef struct {
+    common_arguments common;
+    taut_tile_files_options options;
+    level_arguments levels;
+    double height_tolerance; // -1 unless given.
+} tile_arguments;
+
+typedef struct {
+    common_arguments common;
+    taut_check_options options;
+} check_arguments;
+
 typedef enum { ENGINE_STENCIL, ENGINE_EXACT, ENGINE_NONE, ENGINE_COUNT } engine_id;
 
 typedef enum { UNIT_MAP, UNIT_METRES, UNIT_PIXELS } length_unit;
@@ -26,13 +72,7 @@ typedef enum { UNIT_MAP, UNIT_METRES, UNIT_PIXELS } length_unit;
 typedef struct {
     double value;
     length_unit unit;
-    bool given;
-} length_argument;
-
-// For one that is not in pixels.
-static inline taut_length length_of(length_argument length) {
-    return (taut_length){length.value, length.unit == UNIT_METRES};
-}
+} view_length;
 
 // Numbers that were given as one argument, such as 1280x800.
 typedef struct {
@@ -40,53 +80,41 @@ typedef struct {
     bool given;
 } number_list;
 
+// For the four commands that draw, which all run one viewer.
 typedef struct {
-    command_id command;
-    double started; // By seconds_now.
-    char *const *files;
-    size_t file_count;
-    const char *output, *points, *layer, *focus, *lock, *tolerance_field, *id, *crs, *color_by,
-        *label, *hide;
-    length_argument tolerance, snap, drop_smaller_than;
-    int32_t method, error_measure, homotopy; // The library's enums.
-    int64_t vertices;                        // -1 for no budget.
-    double keep, precision;                  // A share, or -1; map units, or 0.
-    bool lock_border, weighted;
-    int32_t collapse;             // A taut_collapse.
-    int64_t samples, spline_fits; // 0 unless given.
-    bool no_ladders, harmony, show_ladders;
-    const char *levels, *temp, *where;
-    double interval, base, min_relief; // 0 unless given.
-    double height_tolerance;           // -1 unless given.
-    int64_t index_every, memory;       // 0 unless given; `memory` is in bytes.
-    bool resume;
+    common_arguments common;
+    level_arguments levels;
+    taut_check_options check; // For compare.
+    const char *crs, *where, *focus, *color_by, *label, *hide;
+    view_length tolerance;     // 1 pixel unless given.
     int32_t theme, show, mode; // Indices into the options' choices.
-    bool no_fill, no_panel, show_vertices, split, plain_dp, tour, dressed;
-    int32_t engine, against; // An engine_id; `against` is -1 for none.
-    int32_t metric;          // A taut_metric.
+    int32_t engine, against;   // An engine_id; `against` is -1 for none.
+    int32_t metric;            // A taut_metric.
     number_list size, bbox, lens;
     double tilt, turn;
-    int64_t frames, threads; // 0 unless given.
-    bool keep_specks, no_reuse, json, quiet, force, help;
-} arguments;
+    uint32_t frames;
+    bool no_fill, no_panel, show_vertices, show_ladders, split, plain_dp, tour, dressed,
+        keep_specks, no_reuse;
+} view_arguments;
 
-static inline taut_harmony_options harmony_options_of(const arguments *args) {
-    return (taut_harmony_options){(taut_collapse)args->collapse, (uint32_t)args->samples,
-                                  (uint32_t)args->spline_fits, args->no_ladders};
-}
-
-// Fails if one is given without that method.
-taut_status check_harmony_flags(const arguments *args, taut_error *error);
+// `common.command` tells which member is in use. info has only the common ones.
+typedef union {
+    common_arguments common;
+    simplify_arguments simplify;
+    contour_arguments contour;
+    tile_arguments tile;
+    check_arguments check;
+    view_arguments view;
+} command_line;
 
 extern const char *const ENGINE_NAMES[],
     *const METHOD_NAMES[], *const METRIC_NAMES[], *const SHOW_NAMES[], *const COMPARE_MODE_NAMES[];
 
-static inline bool draws(command_id command) {
-    return command <= COMMAND_BENCH;
-}
+// Moves the file names to the front of argv[2...], where `files` then points. Returns true if there
+// is a command to run. Otherwise it has printed help or an error, and sets `exit_code`.
+bool arguments_parse(int argc, char **argv, command_line *line, int *exit_code);
 
-// Moves the file names to the front of argv[2...], where `args->files` then points. Returns true if
-// there is a command to run. Otherwise it has printed help or an error, and sets `exit_code`.
-bool arguments_parse(int argc, char **argv, arguments *args, int *exit_code);
+// Likewise for at least two words, but prints nothing.
+taut_status arguments_read(int argc, char **argv, command_line *line, taut_error *error);
 
 #endif

@@ -10,9 +10,10 @@
 #include <string.h>
 #include <time.h>
 
-// For the library's name of an option. NULL if there is no such flag.
+// For the library's name of an option. NULL if there is no such flag. It may lack its hyphens.
 static const char *flag_for(const char *name, size_t length) {
-    static const char *const renamed[][2] = {{"replace", "force"}, {"id-field", "id"}};
+    static const char *const renamed[][2] = {
+        {"replace", "--force"}, {"id-field", "--id"}, {"output", "-o"}};
     char flag[32];
     snprintf(flag, sizeof flag, "%.*s", (int)length, name);
     for (char *underscore; (underscore = strchr(flag, '_'));)
@@ -32,7 +33,10 @@ taut_error with_flags(const char *message) {
         const size_t length = strcspn(open + 1, "`");
         const char *const flag = open[1 + length] ? flag_for(open + 1, length) : NULL;
         taut_error_set(&line, "%s%.*s%s%s", line.message, (int)(open - message), message,
-                       flag ? "--" : "`", flag ? flag : "");
+                       !flag          ? "`"
+                       : *flag == '-' ? ""
+                                      : "--",
+                       flag ? flag : "");
         message = open + (flag ? length + 2 : 1);
     }
     taut_error_set(&line, "%s%s", line.message, message);
@@ -44,7 +48,7 @@ void print_warning(void *unused, const char *message) {
     fprintf(stderr, "taut: warning: %s\n", with_flags(message).message);
 }
 
-void print_note(const arguments *args, const char *format, ...) {
+void print_note(const common_arguments *args, const char *format, ...) {
     if (args->quiet)
         return;
     va_list values;

@@ -13,7 +13,7 @@ taut_error with_flags(const char *message);
 void print_warning(void *unused, const char *message);
 
 // One line, unless --quiet.
-TAUT_PRINTF(2) void print_note(const arguments *args, const char *format, ...);
+TAUT_PRINTF(2) void print_note(const common_arguments *args, const char *format, ...);
 
 // Prints the error of a failure. A report that could not be written is a failure too.
 int exit_code_for(taut_status status, const taut_error *error);

@@ -14,13 +14,14 @@ typedef struct {
 typedef enum {
     OPTION_FLAG,        // bool
     OPTION_TEXT,        // const char *
-    OPTION_CHOICE,      // int32_t: an index into `choices`
-    OPTION_COUNT,       // int64_t, from `low` to `high`
+    OPTION_CHOICE,      // int32_t or an enum: an index into `choices`
+    OPTION_COUNT,       // uint32_t, from `low` to `high`
+    OPTION_BUDGET,      // size_t, likewise
     OPTION_NUMBER,      // double, likewise
     OPTION_SHARE,       // double, from 0 to 1
-    OPTION_BYTES,       // int64_t
-    OPTION_LENGTH,      // length_argument, not in pixels
-    OPTION_VIEW_LENGTH, // length_argument
+    OPTION_BYTES,       // size_t
+    OPTION_LENGTH,      // taut_length
+    OPTION_VIEW_LENGTH, // view_length
     OPTION_SIZE,        // number_list: whole numbers from `low` to `high`
     OPTION_BOX,         // number_list
     OPTION_CIRCLE,      // number_list
@@ -29,8 +30,7 @@ typedef enum {
 typedef struct {
     const char *name, *placeholder;
     option_kind kind;
-    size_t offset;     // In `arguments`.
-    uint32_t commands; // One bit for each command_id.
+    size_t offsets[COMMAND_COUNT]; // In a command_line; 0 for a command that lacks the option.
     const char *help;
     double low, high;
     const char *const *choices; // Ends with NULL.
@@ -40,12 +40,10 @@ extern const command_spec COMMANDS[COMMAND_COUNT];
 extern const option_spec OPTIONS[];
 extern const size_t OPTION_SPEC_COUNT;
 
-arguments arguments_defaults(command_id command);
+command_line arguments_defaults(command_id command);
 
-bool read_length(const char *text, length_argument *length);
-
-// Stores `text` as the option's value, or says what the option takes.
-taut_status option_set(const option_spec *option, const char *text, arguments *args,
+// Stores `text` as the value of an option of the line's command, or says what the option takes.
+taut_status option_set(const option_spec *option, const char *text, command_line *line,
                        taut_error *error);
 
 #endif

@@ -10,25 +10,9 @@
 #include <string.h>
 #include <strings.h>
 
-// With either decimal mark. NULL for "1,500", which is 1.5 to some and 1500 to others. A count has
-// no decimals, so there it is "1.000" that is in doubt.
-static const char *read_number(const char *text, bool is_count, double *value) {
-    double other = 0;
-    text = taut_skip_spaces(text);
-    const char *const by_dot = taut_parse_written_number(text, '.', value),
-                      *const by_comma = taut_parse_written_number(text, ',', &other);
-    if (by_comma && (!by_dot || by_comma > by_dot)) {
-        *value = other;
-        return taut_skip_spaces(by_comma);
-    }
-    const bool is_either = by_dot && by_dot == by_comma && other != *value &&
-                           memchr(text, is_count ? '.' : ',', (size_t)(by_dot - text));
-    return by_dot && !is_either ? taut_skip_spaces(by_dot) : NULL;
-}
-
 static bool is_in_doubt(const char *text, bool is_count) {
     double value;
-    return !read_number(text, is_count, &value) &&
+    return !taut_parse_typed_number(text, is_count, &value) &&
            taut_parse_written_number(taut_skip_spaces(text), '.', &value);
 }
 
@@ -37,7 +21,7 @@ static bool is_in_doubt(const char *text, bool is_count) {
 static bool read_list(const char *text, const char *separators, size_t count, number_list *list) {
     const bool has_semicolons = strchr(text, ';');
     for (size_t i = 0; i < count; i++) {
-        text = has_semicolons ? read_number(text, false, &list->values[i])
+        text = has_semicolons ? taut_parse_typed_number(text, false, &list->values[i])
                               : taut_parse_number(taut_skip_spaces(text), &list->values[i]);
         if (!text)
             return false;
@@ -56,44 +40,33 @@ static bool read_list(const char *text, const char *separators, size_t count, nu
     return !*text;
 }
 
+static bool is_whole(const option_spec *option) {
+    return option->kind == OPTION_COUNT || option->kind == OPTION_BUDGET;
+}
+
 static bool is_in_range(const option_spec *option, double value) {
     return value >= option->low && value <= option->high &&
            (option->kind == OPTION_NUMBER || value == floor(value));
 }
 
-bool read_length(const char *text, length_argument *length) {
-    static const struct {
-        const char *names;
-        struct {
-            double value;
-            length_unit unit;
-        } one;
-    } units[] = {{"  ", {1, UNIT_MAP}},
-                 {" px pixel pixels ", {1, UNIT_PIXELS}},
-                 {" mm ", {0.001, UNIT_METRES}},
-                 {" cm ", {0.01, UNIT_METRES}},
-                 {" m metre metres meter meters ", {1, UNIT_METRES}},
-                 {" km kilometre kilometres kilometer kilometers ", {1000, UNIT_METRES}},
-                 {" ft foot feet ", {0.3048, UNIT_METRES}},
-                 {" mi mile miles ", {1609.344, UNIT_METRES}}};
-    double value;
-    char word[16] = " ";
-    text = read_number(text, false, &value);
-    size_t size = 1;
-    for (; text && isalpha((unsigned char)*text) && size < sizeof word - 2; text++)
-        word[size++] = (char)tolower((unsigned char)*text);
-    word[size] = ' ';
-    for (size_t i = 0; text && !*taut_skip_spaces(text) && value >= 0 && i < TAUT_COUNT_OF(units);
-         i++)
-        if (strstr(units[i].names, word)) {
-            *length = (length_argument){value * units[i].one.value, units[i].one.unit, true};
-            return isfinite(length->value);
-        }
+static bool read_view_length(const char *text, view_length *length) {
+    taut_length plain;
+    if (taut_parse_length(text, &plain)) {
+        *length = (view_length){plain.value, plain.on_ground ? UNIT_METRES : UNIT_MAP};
+        return true;
+    }
+    *length = (view_length){0, UNIT_PIXELS};
+    text = taut_parse_typed_number(text, false, &length->value);
+    static const char *const names[] = {"px", "pixel", "pixels"};
+    for (size_t i = 0; text && i < TAUT_COUNT_OF(names); i++)
+        if (!strncasecmp(text, names[i], strlen(names[i])) &&
+            !*taut_skip_spaces(text + strlen(names[i])))
+            return length->value >= 0;
     return false;
 }
 
 static bool read_share(const char *text, double *share) {
-    text = read_number(text, false, share);
+    text = taut_parse_typed_number(text, false, share);
     if (!text)
         return false;
     if (*text == '%')
@@ -102,17 +75,17 @@ static bool read_share(const char *text, double *share) {
 }
 
 // K, M, G and T are powers of 1024, and B or iB may follow. A bare number would be a guess.
-static bool read_bytes(const char *text, int64_t *bytes) {
+static bool read_bytes(const char *text, size_t *bytes) {
     static const char prefixes[] = "KMGT";
     double value;
-    text = read_number(text, false, &value);
+    text = taut_parse_typed_number(text, false, &value);
     if (!text)
         return false;
     const char *const prefix = *text ? strchr(prefixes, toupper((unsigned char)*text)) : NULL;
     if (!prefix || (text[1] && strcasecmp(text + 1, "B") != 0 && strcasecmp(text + 1, "iB") != 0))
         return false;
     value = ldexp(value, 10 * (int)(prefix - prefixes + 1));
-    *bytes = value >= 1 && value < 0x1p62 ? (int64_t)value : 0;
+    *bytes = value >= 1 && value < (double)(SIZE_MAX / 4) ? (size_t)value : 0;
     return *bytes;
 }
 
@@ -143,14 +116,17 @@ static bool read_value(const option_spec *option, const char *text, void *target
     case OPTION_CHOICE:
         return read_choice(option->choices, text, target, wanted);
     case OPTION_COUNT:
+    case OPTION_BUDGET:
     case OPTION_NUMBER:
-        taut_error_set(wanted, "a %snumber from %.12g to %.12g",
-                       option->kind == OPTION_COUNT ? "whole " : "", option->low, option->high);
-        text = read_number(text, option->kind == OPTION_COUNT, one.values);
+        taut_error_set(wanted, "a %snumber from %.12g to %.12g", is_whole(option) ? "whole " : "",
+                       option->low, option->high);
+        text = taut_parse_typed_number(text, is_whole(option), one.values);
         if (!text || *text || !is_in_range(option, v[0]))
             return false;
         if (option->kind == OPTION_COUNT)
-            *(int64_t *)target = (int64_t)v[0];
+            *(uint32_t *)target = (uint32_t)v[0];
+        else if (option->kind == OPTION_BUDGET)
+            *(size_t *)target = (size_t)v[0];
         else
             *(double *)target = v[0];
         return true;
@@ -162,10 +138,10 @@ static bool read_value(const option_spec *option, const char *text, void *target
         return read_bytes(text, target);
     case OPTION_LENGTH:
         taut_error_set(wanted, "a length of 0 or more, such as 0.5, 50m or 2km");
-        return read_length(text, target) && ((length_argument *)target)->unit != UNIT_PIXELS;
+        return taut_parse_length(text, target);
     case OPTION_VIEW_LENGTH:
         taut_error_set(wanted, "a length of 0 or more, such as 0.5, 2px, 50m or 2km");
-        return read_length(text, target);
+        return read_view_length(text, target);
     case OPTION_SIZE:
         taut_error_set(wanted, "a size such as 1280x800, each side from %.0f to %.0f", option->low,
                        option->high);
@@ -182,18 +158,19 @@ static bool read_value(const option_spec *option, const char *text, void *target
     return false;
 }
 
-taut_status option_set(const option_spec *option, const char *text, arguments *args,
+taut_status option_set(const option_spec *option, const char *text, command_line *line,
                        taut_error *error) {
+    void *const target = (char *)line + option->offsets[line->common.command];
     taut_error wanted = {""};
     // Unlike a number, a file or a list of features that is overridden would be lost unseen.
-    if (option->kind == OPTION_TEXT && *(const char **)((char *)args + option->offset))
+    if (option->kind == OPTION_TEXT && *(const char **)target)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "--%s is given twice; give it once, as --%s %s", option->name,
                          option->name, option->placeholder);
-    if (read_value(option, text, (char *)args + option->offset, &wanted))
+    if (read_value(option, text, target, &wanted))
         return TAUT_OK;
     if (option->kind >= OPTION_COUNT && option->kind < OPTION_SIZE &&
-        is_in_doubt(text, option->kind == OPTION_COUNT))
+        is_in_doubt(text, is_whole(option)))
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "--%s: in \"%s\" the mark may be for decimals or for thousands; leave "
                          "thousands unmarked, and write decimals as 1.5",

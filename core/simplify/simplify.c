@@ -144,8 +144,13 @@ static taut_status simplify(const taut_map *const *maps, size_t map_count,
     TAUT_TRY(taut_check_simplify_options(maps, map_count, &chosen, error));
     for (size_t i = 0; i < map_count; i++)
         warn_of_degenerate_parts(maps[i], &chosen);
-    pipeline p = {
-        maps, map_count, &chosen, rule, results, taut_allocate(map_count, sizeof(taut_map *)), {0}};
+    pipeline p = {maps,
+                  map_count,
+                  &chosen,
+                  rule,
+                  results,
+                  taut_allocate(map_count, sizeof(taut_map *)),
+                  {.on_ground = chosen.tolerance.on_ground}};
     const taut_status status = p.next ? run_stages(&p, error) : taut_out_of_memory(error);
     taut_free((void *)p.next);
     if (status != TAUT_OK)

@@ -64,9 +64,11 @@ test_the_librarys_example_runs() {
 }
 
 test_taut_itself_links_no_opengl() {
-  local libraries
-  libraries=$(readelf -d "$(command -v taut)")
-  [[ $libraries == *libgdal* && ! $libraries =~ lib(GL|EGL|glfw|OpenGL) ]] || fail "$libraries"
+  local program libraries
+  program=$(command -v taut)
+  libraries=$(readelf -d "$program" "${program%/*}/../lib/libtaut.so")
+  [[ $libraries == *'Shared library: [libtaut'* && $libraries == *libgdal* && ! $libraries =~ lib(GL|EGL|glfw|OpenGL) ]] ||
+    fail "$libraries"
 }
 
 run_tests

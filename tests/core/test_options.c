@@ -3,14 +3,19 @@
 #include "options/options.h"
 #include "support/maps.h"
 
-static arguments args;
+static command_line line;
+static const taut_simplify_options *const simplify = &line.simplify.options.simplify;
+
+static taut_status set_for(command_id command, const char *name, const char *text) {
+    const option_spec *option = OPTIONS;
+    while (strcmp(option->name, name) != 0 || !option->offsets[command])
+        option++;
+    line = arguments_defaults(command);
+    return option_set(option, text, &line, &test_error);
+}
 
 static taut_status set(const char *name, const char *text) {
-    const option_spec *option = OPTIONS;
-    while (strcmp(option->name, name) != 0)
-        option++;
-    args = arguments_defaults(COMMAND_SIMPLIFY);
-    return option_set(option, text, &args, &test_error);
+    return set_for(COMMAND_SIMPLIFY, name, text);
 }
 
 TEST(lengths_take_either_decimal_mark_and_common_units) {
@@ -29,29 +34,33 @@ TEST(lengths_take_either_decimal_mark_and_common_units) {
                  {"100 ft", 30.48, UNIT_METRES}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_ok(set("tolerance", cases[i].text));
-        assert_near(args.tolerance.value, cases[i].value, 1e-12);
-        assert_int_equal(args.tolerance.unit, cases[i].unit);
+        assert_near(simplify->tolerance.value, cases[i].value, 1e-12);
+        assert_int_equal(simplify->tolerance.on_ground, cases[i].unit == UNIT_METRES);
+        assert_ok(set_for(COMMAND_VIEW, "tolerance", cases[i].text));
+        assert_int_equal(line.view.tolerance.unit, cases[i].unit);
     }
-    const char *const wrong[] = {"m", "5 furlongs", "1,5,5", "-1", "1e308km", "5 m m"};
+    assert_ok(set_for(COMMAND_VIEW, "tolerance", "2 Pixels"));
+    assert_int_equal(line.view.tolerance.unit, UNIT_PIXELS);
+    const char *const wrong[] = {"m", "5 furlongs", "1,5,5", "-1", "1e308km", "5 m m", "2px"};
     for (size_t i = 0; i < COUNT_OF(wrong); i++)
         require(set("tolerance", wrong[i]) == TAUT_ERROR_ARGUMENT, "%s passes", wrong[i]);
 }
 
 TEST(so_do_shares_counts_sizes_and_lists) {
     assert_ok(set("keep", "12,5 %"));
-    assert_near(args.keep, 0.125, 0);
+    assert_near(simplify->keep, 0.125, 0);
     assert_ok(set("vertices", "10,000"));
-    assert_int_equal(args.vertices, 10000);
+    assert_int_equal(simplify->vertices, 10000);
     assert_ok(set("vertices", "1.000.000"));
-    assert_int_equal(args.vertices, 1000000);
+    assert_int_equal(simplify->vertices, 1000000);
     assert_ok(set("memory", "1,5 GB"));
-    assert_int_equal(args.memory, 3 << 29);
-    assert_ok(set("size", "640 \u00D7 480"));
-    assert_near(args.size.values[1], 480, 0);
+    assert_int_equal(line.common.memory, 3 << 29);
+    assert_ok(set_for(COMMAND_VIEW, "size", "640 \u00D7 480"));
+    assert_near(line.view.size.values[1], 480, 0);
     const char *const boxes[] = {"-1.5,100,200,300", "-1.5 100 200 300", "-1,5; 100; 200; 300"};
     for (size_t i = 0; i < COUNT_OF(boxes); i++) {
-        assert_ok(set("bbox", boxes[i]));
-        assert_memory_equal(args.bbox.values, ((double[]){-1.5, 100, 200, 300}),
+        assert_ok(set_for(COMMAND_VIEW, "bbox", boxes[i]));
+        assert_memory_equal(line.view.bbox.values, ((double[]){-1.5, 100, 200, 300}),
                             4 * sizeof(double));
     }
 }

@@ -1,6 +1,4 @@
 // Simplifying by cells, with tiny ones. Works on files named "large-...".
-#include "cli/commands.h"
-#include "cli/simplify_large.h"
 #include "jobs/simplify/large.h"
 #include "map/map.h"
 #include "support/maps.h"
@@ -13,12 +11,10 @@ static const taut_write_options REPLACING = {.replace = true};
 
 static taut_large_job job_for(const char *input, const char *output, double tolerance,
                               size_t cell_points) {
-    return (taut_large_job){input,
-                            output,
-                            .writing = REPLACING,
-                            .tolerance = {tolerance, false},
-                            .cell_points = cell_points,
-                            .memory = 1 << 30};
+    static const char *inputs[1];
+    inputs[0] = input;
+    return (taut_large_job){
+        {inputs, 1, .output = output, .replace = true}, {tolerance, false}, NULL, cell_points};
 }
 
 static taut_map *read_map(const char *path) {
@@ -53,10 +49,10 @@ static size_t count_removed(taut_map *map, const taut_map *points, double tolera
                             size_t cell_points) {
     assert_ok(taut_map_write(map, "large-in.geojson", &REPLACING, &test_error));
     taut_large_job job = job_for("large-in.geojson", "large-out.geojson", tolerance, cell_points);
-    job.control_points = points;
+    job.control_points = (taut_map *)points; // With no coordinate system, they stay as they are.
     taut_simplify_report report;
     assert_ok(taut_simplify_large(&job, &report, &test_error));
-    taut_map *const before = read_map(job.input), *const after = read_map(job.output);
+    taut_map *const before = read_map(job.job.inputs[0]), *const after = read_map(job.job.output);
     assert_intact(before, after, points);
     assert_int_equal(report.vertices_in, distinct_count(before));
     assert_int_equal(report.vertices_out, distinct_count(after));
@@ -127,9 +123,9 @@ static void assert_same_output(void) {
 
 static void simplify_to_both(taut_large_job job, const char *shp, const char *geojson) {
     taut_simplify_report report;
-    job.output = shp;
+    job.job.output = shp;
     assert_ok(taut_simplify_large(&job, &report, &test_error));
-    job.output = geojson;
+    job.job.output = geojson;
     assert_ok(taut_simplify_large(&job, &report, &test_error));
 }
 
@@ -164,19 +160,24 @@ TEST(memory_and_threads_change_no_byte) {
     write_islands("large-in.shp");
     taut_large_job job = job_for("large-in.shp", NULL, 1, 64);
     simplify_to_both(job, "large-a.shp", "large-a.geojson");
-    job.threads = 1;
-    job.memory = 80 << 20;
+    job.job.threads = 1;
+    job.job.memory = 80 << 20;
     simplify_to_both(job, "large-b.shp", "large-b.geojson");
     assert_same_output();
 }
 
-// The maps that were read, or -1 if the job is refused.
-static int maps_in_memory(const arguments *args) {
-    inputs in = {0};
-    const taut_status status = simplify_read_inputs(args, &in, &test_error);
-    const int count = status == TAUT_OK ? (int)in.map_count : -1;
-    inputs_free(&in);
-    return count;
+// The vertices that stay, or -1 if the job is refused. In memory a straight line keeps only its
+// ends.
+static int vertices_kept(const char *output, size_t memory, double keep) {
+    const taut_job job = {(const char *[]){"large-line.shp"}, 1, .output = output, .replace = true,
+                          .memory = memory};
+    taut_simplify_files_options options = taut_simplify_files_defaults();
+    options.simplify.tolerance.value = 1;
+    options.simplify.keep = keep;
+    taut_simplify_report report;
+    return taut_simplify_files(&job, &options, &report, &test_error) == TAUT_OK
+               ? (int)report.vertices_out
+               : -1;
 }
 
 static void write_line(const char *path, size_t count) {
@@ -186,44 +187,25 @@ static void write_line(const char *path, size_t count) {
 }
 
 TEST(the_cap_may_refuse_a_job_but_never_chooses_its_way) {
-    char *files[] = {"large-line.shp"};
-    arguments args = {.command = COMMAND_SIMPLIFY,
-                      .files = files,
-                      .file_count = 1,
-                      .tolerance = {1, UNIT_MAP, true},
-                      .keep = -1,
-                      .vertices = -1};
-    write_line(*files, TAUT_LARGE_MAP);
-    assert_int_equal(maps_in_memory(&args), 1);
-    args.memory = 128 << 20;
-    assert_int_equal(maps_in_memory(&args), -1);
-    assert_says("raise --memory");
-    write_line(*files, TAUT_LARGE_MAP + 1);
-    assert_int_equal(maps_in_memory(&args), 0);
-    args.memory = 0;
-    assert_int_equal(maps_in_memory(&args), 0);
-    args.keep = 0.5;
-    assert_int_equal(maps_in_memory(&args), 1);
-    remove(*files);
+    write_line("large-line.shp", TAUT_LARGE_MAP);
+    assert_int_equal(vertices_kept("large-a.shp", 0, -1), 2);
+    assert_int_equal(vertices_kept("large-a.shp", 128 << 20, -1), -1);
+    assert_says("raise `memory`");
+    write_line("large-line.shp", TAUT_LARGE_MAP + 1);
+    const int by_cells = vertices_kept("large-a.shp", 0, -1);
+    assert_in_range(by_cells, 3, 100);
+    assert_int_equal(vertices_kept("large-a.shp", 128 << 20, -1), by_cells);
+    assert_int_equal(vertices_kept("large-a.shp", 0, 0), 2);
+    remove("large-line.shp");
 }
 
 // In memory the line would keep only its ends, so this tells the two ways apart.
 TEST(every_output_format_gets_the_same_geometry) {
-    char *files[] = {"large-line.shp"};
     const char *const outputs[] = {"large-a.shp", "large-a.geojson", "large-a.fgb", "large-a.gpkg"};
-    arguments args = {.command = COMMAND_SIMPLIFY,
-                      .files = files,
-                      .file_count = 1,
-                      .tolerance = {1, UNIT_MAP, true},
-                      .keep = -1,
-                      .vertices = -1,
-                      .force = true,
-                      .quiet = true};
-    write_line(*files, TAUT_LARGE_MAP + 1);
+    write_line("large-line.shp", TAUT_LARGE_MAP + 1);
     taut_map *results[COUNT_OF(outputs)];
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        args.output = outputs[i];
-        assert_ok(run_simplify(&args, &test_error));
+        assert_true(vertices_kept(outputs[i], 0, -1) > 0);
         results[i] = read_map(outputs[i]);
         assert_int_equal(results[i]->points.count, results[0]->points.count);
         assert_memory_equal(results[i]->points.items, results[0]->points.items,
@@ -232,7 +214,7 @@ TEST(every_output_format_gets_the_same_geometry) {
     assert_in_range(results[0]->points.count, 3, 100);
     for (size_t i = 0; i < COUNT_OF(outputs); i++)
         taut_map_free(results[i]);
-    remove(*files);
+    remove("large-line.shp");
 }
 
 int main(void) {

@@ -1,8 +1,22 @@
 // Command lines, with a word on each line of the input.
 #include "fuzz/fuzz.h"
-#include "options/words.h"
+#include "options/arguments.h"
 
 enum { MAX_WORDS = 64 };
+
+static bool is_in_range(const command_line *line) {
+    const taut_simplify_options *const o = &line->simplify.options.simplify;
+    const view_arguments *const v = &line->view;
+    if (line->common.memory > INT64_MAX)
+        return false;
+    if (line->common.command == COMMAND_SIMPLIFY)
+        return o->tolerance.value >= 0 && o->keep <= 1 &&
+               (o->vertices <= 4e9 || o->vertices == TAUT_NO_BUDGET);
+    return line->common.command > COMMAND_BENCH ||
+           (v->tolerance.value >= 0 && isfinite(v->tolerance.value) && v->size.values[0] >= 1 &&
+            v->size.values[1] <= TAUT_VIEW_MAX_SIDE &&
+            (!v->bbox.given || v->bbox.values[0] < v->bbox.values[2]));
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *const text = memcpy(taut_allocate(size + 1, 1), data, size),
@@ -10,17 +24,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     int count = 2;
     for (char *end = text; count < MAX_WORDS && (end = strchr(end, '\n')); words[count++] = ++end)
         *end = '\0';
-    arguments args;
+    command_line line;
     taut_error error = {""};
-    const taut_status status = arguments_read(count, words, &args, &error);
+    const taut_status status = arguments_read(count, words, &line, &error);
     if (status != TAUT_OK)
         fuzz_check_refusal(status, TAUT_ERROR_ARGUMENT, &error);
     else
-        fuzz_require(args.tolerance.value >= 0 && isfinite(args.tolerance.value) &&
-                         args.keep <= 1 && args.vertices >= -1 && args.memory >= 0 &&
-                         args.size.values[0] >= 1 && args.size.values[1] <= TAUT_VIEW_MAX_SIDE &&
-                         (!args.bbox.given || args.bbox.values[0] < args.bbox.values[2]),
-                     "a value is out of its range");
+        fuzz_require(is_in_range(&line), "a value is out of its range");
     free(text);
     return 0;
 }

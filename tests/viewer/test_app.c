@@ -16,7 +16,7 @@ static void settle(void) {
 }
 
 static void start(command_id command, const char *const *paths, size_t count) {
-    const arguments args = arguments_defaults(command);
+    const view_arguments args = arguments_defaults(command).view;
     assert_ok(app_create(&a, &args, screen_surface(), &test_error));
     a.is_interactive = true;
     app_open(&a, paths, count);
@@ -200,7 +200,7 @@ TEST(the_progress_card_names_the_job_that_runs) {
 }
 
 // They last until the next call.
-static arguments printed_arguments(void) {
+static view_arguments printed_arguments(void) {
     static char line[1024], *words[64];
     FILE *const file = fmemopen(line, sizeof line, "w");
     write_command(&a, file);
@@ -208,26 +208,26 @@ static arguments printed_arguments(void) {
     int count = 0, exit_code;
     for (char *word = strtok(line, " \n"); word; word = strtok(NULL, " \n"))
         words[count++] = word;
-    arguments args;
-    assert_true(arguments_parse(count, words, &args, &exit_code));
-    return args;
+    command_line parsed;
+    assert_true(arguments_parse(count, words, &parsed, &exit_code));
+    return parsed.view;
 }
 
 TEST(the_printed_command_has_the_switches_of_either_window) {
     const char *const road = file_of("app-road.geojson", "L 1 5, 5 5");
     start(COMMAND_COMPARE, (const char *const[]){road, road}, 2);
     type("odrv");
-    arguments args = printed_arguments();
+    view_arguments args = printed_arguments();
     assert_true(args.show_vertices && args.theme && args.show_ladders &&
                 args.mode == COMPARE_SWIPE);
     app_free(&a);
     start(COMMAND_VIEW, &road, 1);
-    a.args.memory = 300 << 20;
+    a.args.common.memory = 300 << 20;
     type("vdrbxp");
     args = printed_arguments();
     assert_true(args.show_vertices && args.theme && args.show_ladders && args.no_fill &&
                 args.split && args.plain_dp);
-    assert_int_equal(args.memory, a.args.memory);
+    assert_int_equal(args.common.memory, a.args.common.memory);
     app_free(&a);
 }
 

@@ -44,8 +44,8 @@ static void settle(void) {
 }
 
 static void start(const char *path, double interval) {
-    arguments args = arguments_defaults(COMMAND_VIEW);
-    args.interval = interval;
+    view_arguments args = arguments_defaults(COMMAND_VIEW).view;
+    args.levels.interval = interval;
     args.engine = ENGINE_EXACT;
     assert_ok(app_create(&a, &args, screen_surface(), &test_error));
     app_open(&a, &path, 1);
@@ -211,8 +211,8 @@ TEST(only_depressions_have_ticks_and_they_point_inwards) {
 
 static uint32_t step_within(relief_limits limits) {
     const char *const path = raster_of("view-cone.asc", cone);
-    arguments args = arguments_defaults(COMMAND_VIEW);
-    args.interval = 5;
+    view_arguments args = arguments_defaults(COMMAND_VIEW).view;
+    args.levels.interval = 5;
     taut_terrain *terrain;
     taut_map *contours;
     relief r = {0};

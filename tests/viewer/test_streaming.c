@@ -23,7 +23,7 @@ static void settle(void) {
 }
 
 static void start(const char *path, const char *colour_field) {
-    arguments args = arguments_defaults(COMMAND_VIEW);
+    view_arguments args = arguments_defaults(COMMAND_VIEW).view;
     args.color_by = colour_field;
     args.label = "name";
     assert_ok(app_create(&a, &args, screen_surface(), &test_error));
@@ -113,9 +113,9 @@ TEST(classes_are_those_of_the_whole_table) {
         const legend classes = a.scene->legend;
         app_free(&a);
 
-        arguments args = arguments_defaults(COMMAND_VIEW);
-        args.files = (char *const[]){SAMPLES "/provinces.shp", SAMPLES "/towns.shp"};
-        args.file_count = 2;
+        view_arguments args = arguments_defaults(COMMAND_VIEW).view;
+        args.common.files = (char *const[]){SAMPLES "/provinces.shp", SAMPLES "/towns.shp"};
+        args.common.file_count = 2;
         scene *whole;
         assert_ok(scene_load(&args, (progress_sink){0}, &whole, &test_error));
         assert_true(scene_recolour(whole, fields[i], &LIGHT_THEME));
@@ -167,7 +167,7 @@ TEST(a_dropped_tile_file_replaces_the_sample) {
     a.shows_sample = true;
     drop(WORLD);
     assert_false(a.message_is_error);
-    assert_true(a.tiles.source && a.args.file_count == 1 && a.scene->in.map_count == 2);
+    assert_true(a.tiles.source && a.args.common.file_count == 1 && a.scene->in.map_count == 2);
     assert_string_equal(a.scene->request.contents.colour_field, "name");
     look_at(TEXAS, 0.05);
     assert_string_equal(feature_name(&a, click_the_middle()).text, "Texas");

@@ -7,7 +7,7 @@
 
 static const double BLINK_SECONDS = 0.5, SEARCH_SECONDS = 0.1;
 
-void app_begin(app *a, const arguments *args) {
+void app_begin(app *a, const view_arguments *args) {
     *a = (app){.args = *args,
                .home = TAUT_EMPTY_BOX,
                .is_dark = args->theme,
@@ -26,7 +26,7 @@ void app_begin(app *a, const arguments *args) {
                             .engine = (engine_id)args->engine,
                             .keep_specks = args->keep_specks,
                             .style.smooth = true}};
-    a->args.file_count = 0;
+    a->args.common.file_count = 0;
     a->settings.detail.lens = (taut_point){args->lens.values[0], args->lens.values[1]};
     a->settings.detail.lens_radius = args->lens.values[2];
 }
@@ -37,7 +37,7 @@ taut_status app_attach(app *a, surface target, taut_error *error) {
     return canvas_create(&a->ui.canvas, error);
 }
 
-taut_status app_create(app *a, const arguments *args, surface target, taut_error *error) {
+taut_status app_create(app *a, const view_arguments *args, surface target, taut_error *error) {
     app_begin(a, args);
     return app_attach(a, target, error);
 }
@@ -54,7 +54,7 @@ void app_free(app *a) {
     free((void *)a->paths.items);
 }
 
-const inputs *app_inputs(const app *a) {
+const taut_inputs *app_inputs(const app *a) {
     if (a->comparison)
         return &a->comparison->in;
     return a->scene ? &a->scene->in : NULL;

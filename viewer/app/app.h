@@ -18,7 +18,7 @@ enum { CHART_FRAMES = 120 };
 // Work for the worker, and its result.
 typedef struct {
     enum { JOB_OPEN, JOB_RANK, JOB_LADDERS, JOB_SAVE, JOB_EXCERPT } kind;
-    arguments args;
+    view_arguments args;
     const scene *input;
     uint32_t lod_kind;
     double tolerance;
@@ -26,7 +26,7 @@ typedef struct {
     scene *scene;
     comparison *comparison;
     taut_lod *lod;
-    const inputs *layers; // Whose ladders are wanted.
+    const taut_inputs *layers; // Whose ladders are wanted.
     ladder_list ladders;
     tile_source *source;
     excerpt_request request; // For opening, only its contents.
@@ -39,8 +39,8 @@ typedef struct {
 } height_label;
 
 typedef struct {
-    arguments args; // Its files are those that are open.
-    // What `args.files` points to, followed by any that wait to be opened.
+    view_arguments args; // Its files are those that are open.
+    // What `args.common.files` points to, followed by any that wait to be opened.
     TAUT_ARRAY(char *) paths;
     bool shows_sample;
     // At most one of these two; neither while the first files load, or if they failed.
@@ -98,11 +98,11 @@ typedef struct {
 } app;
 
 // Needs a current context, and `a` must not move. Free it whatever this returns.
-taut_status app_create(app *a, const arguments *args, surface target, taut_error *error);
+taut_status app_create(app *a, const view_arguments *args, surface target, taut_error *error);
 void app_free(app *a);
 
 // app_create in two steps, so that files can be read while OpenGL starts. Only the second needs it.
-void app_begin(app *a, const arguments *args);
+void app_begin(app *a, const view_arguments *args);
 taut_status app_attach(app *a, surface target, taut_error *error);
 
 // Moves time on by this much, and takes in what the worker has finished. True if the picture
@@ -122,7 +122,7 @@ static inline bool app_is_open(const app *a) {
 }
 
 // The layers or the compared files; NULL if nothing is open.
-const inputs *app_inputs(const app *a);
+const taut_inputs *app_inputs(const app *a);
 
 // Of all that is open, with a border; empty if nothing is.
 taut_box app_bounds(const app *a);
@@ -160,7 +160,7 @@ uint32_t app_lod_kind(const app *a);
 
 // Opens the arguments' files with no display, has `work` draw them, and closes them. The picture is
 // `pages` times as high as --size.
-taut_status with_headless_app(const arguments *args, uint32_t pages,
+taut_status with_headless_app(const view_arguments *args, uint32_t pages,
                               taut_status (*work)(app *, taut_error *), taut_error *error);
 
 #endif

@@ -21,12 +21,12 @@ static void print_number(FILE *file, const char *option, double number) {
     print_word(file, option, number != 0 ? taut_digits_of(number).text : NULL);
 }
 
-static void print_levels(const arguments *args, FILE *file) {
-    print_number(file, " --interval", args->interval);
-    print_number(file, " --base", args->base);
-    print_word(file, " --levels", args->levels);
-    print_number(file, " --index-every", (double)args->index_every);
-    print_number(file, " --min-relief", args->min_relief);
+static void print_levels(const view_arguments *args, FILE *file) {
+    print_number(file, " --interval", args->levels.interval);
+    print_number(file, " --base", args->levels.base);
+    print_word(file, " --levels", args->levels.list);
+    print_number(file, " --index-every", (double)args->levels.index_every);
+    print_number(file, " --min-relief", args->levels.min_relief);
 }
 
 static void print_switches(const app *a, FILE *file) {
@@ -62,8 +62,8 @@ static void print_switches(const app *a, FILE *file) {
 static void print_comparison(const app *a, FILE *file) {
     print_word(file, " --mode",
                a->comparison->mode ? COMPARE_MODE_NAMES[a->comparison->mode] : NULL);
-    if (a->args.tolerance.given)
-        fprintf(file, " --tolerance %s%s", taut_digits_of(a->args.tolerance.value).text,
+    if (isfinite(a->args.check.tolerance.value))
+        fprintf(file, " --tolerance %s%s", taut_digits_of(a->args.check.tolerance.value).text,
                 a->comparison->on_ground ? "m" : "");
 }
 
@@ -71,15 +71,16 @@ void write_command(const app *a, FILE *file) {
     const taut_view *const view = &a->settings.view;
     const taut_box box = view_bbox(view);
     fputs(a->scene ? "taut view" : "taut compare", file);
-    for (size_t i = 0; i < a->args.file_count; i++)
-        print_word(file, "", a->args.files[i]);
-    print_word(file, " --points", a->args.points);
-    print_word(file, " --layer", a->args.layer);
+    for (size_t i = 0; i < a->args.common.file_count; i++)
+        print_word(file, "", a->args.common.files[i]);
+    print_word(file, " --points", a->args.common.points);
+    print_word(file, " --layer", a->args.common.layer);
     print_word(file, " --crs", a->args.crs);
     print_word(file, " --where", a->args.where);
-    if (a->args.memory)
-        fprintf(file, " --memory %sM", taut_digits_of(ldexp((double)a->args.memory, -20)).text);
-    print_word(file, " --id", a->args.id);
+    if (a->args.common.memory)
+        fprintf(file, " --memory %sM",
+                taut_digits_of(ldexp((double)a->args.common.memory, -20)).text);
+    print_word(file, " --id", a->args.check.id_field);
     fprintf(file, " --size %ux%u --bbox %s,%s,%s,%s", a->target.width, a->target.height,
             taut_digits_of(box.x0).text, taut_digits_of(box.y0).text, taut_digits_of(box.x1).text,
             taut_digits_of(box.y1).text);
@@ -87,13 +88,13 @@ void write_command(const app *a, FILE *file) {
         fprintf(file, " --tilt %.6g --turn %.6g", view->tilt, view->turn);
     fprintf(file, "%s%s", a->is_dark ? " --theme dark" : "", a->has_panel ? "" : " --no-panel");
     fprintf(file, "%s%s%s", a->shows_vertices ? " --show-vertices" : "",
-            a->shows_ladders ? " --show-ladders" : "", a->args.harmony ? " --harmony" : "");
+            a->shows_ladders ? " --show-ladders" : "", a->args.check.harmony ? " --harmony" : "");
     (a->scene ? print_switches : print_comparison)(a, file);
     fputc('\n', file);
 }
 
 void print_command(app *a) {
-    FILE *const file = a->args.json ? stderr : stdout;
+    FILE *const file = a->args.common.json ? stderr : stdout;
     write_command(a, file);
     fflush(file);
     app_show_message(a, false, phrase_of("The command for this view is in the terminal."));

@@ -1,7 +1,6 @@
 // The app's state in words.
 #include "app/compare/views.h"
 #include "app/internal.h"
-#include "options/match.h"
 #include "options/messages.h"
 #include "taut/box.h"
 #include "taut/text.h"
@@ -14,7 +13,8 @@ phrase feature_name(const app *a, feature_ref feature) {
                                : scene_has_contours(a->scene, feature.layer) ? "elevation"
                                                                              : "name";
     size_t field;
-    if (find_field(map, wanted, strlen(wanted), &field) && scene_value(a->scene, feature, field))
+    if (taut_map_find_field(map, wanted, strlen(wanted), &field) &&
+        scene_value(a->scene, feature, field))
         return phrase_of("%s", scene_value(a->scene, feature, field));
     for (field = 0; field < taut_map_field_count(map); field++)
         if (taut_map_field(map, field).type == TAUT_FIELD_TEXT &&
@@ -106,7 +106,8 @@ phrase describe_pointer(const app *a) {
 phrase describe_job(const app_job *job) {
     switch (job->kind) {
     case JOB_OPEN:
-        return phrase_of("Opening %s", taut_path_name(job->args.files[job->args.file_count - 1]));
+        return phrase_of("Opening %s",
+                         taut_path_name(job->args.common.files[job->args.common.file_count - 1]));
     case JOB_RANK:
         return phrase_of("Ranking the vertices");
     case JOB_LADDERS:

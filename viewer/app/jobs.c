@@ -15,8 +15,7 @@ static taut_status run_job(void *context, progress_sink progress, taut_error *er
     case JOB_RANK:
         return scene_rank(job->input, job->lod_kind, &job->args, progress, &job->lod, error);
     case JOB_LADDERS:
-        return ladders_find(job->layers, (uint32_t)job->args.threads, progress, &job->ladders,
-                            error);
+        return ladders_find(job->layers, job->args.common.threads, progress, &job->ladders, error);
     case JOB_SAVE:
         return run_save_job(job, progress, error);
     case JOB_EXCERPT:
@@ -65,7 +64,7 @@ static void finish_job(app *a) {
 static void start_next_job(app *a) {
     scene *const s = a->scene;
     const uint32_t kind = app_lod_kind(a);
-    if (a->paths.count > a->args.file_count) {
+    if (a->paths.count > a->args.common.file_count) {
         start_opening(a);
     } else if (a->tiles.source) {
         start_next_excerpt(a);
@@ -100,14 +99,14 @@ taut_status app_finish_jobs(app *a, size_t jobs, taut_error *error) {
     return app_is_open(a) ? TAUT_OK : taut_out_of_memory(error);
 }
 
-taut_status with_headless_app(const arguments *args, uint32_t pages,
+taut_status with_headless_app(const view_arguments *args, uint32_t pages,
                               taut_status (*work)(app *, taut_error *), taut_error *error) {
     const uint32_t width = (uint32_t)args->size.values[0],
                    height = pages * (uint32_t)args->size.values[1];
     headless gl;
     app a;
     app_begin(&a, args);
-    app_open(&a, (const char *const *)args->files, args->file_count);
+    app_open(&a, (const char *const *)args->common.files, args->common.file_count);
     app_open_early(&a);
     taut_status status = headless_open(&gl, width, height, error);
     if (status == TAUT_OK)

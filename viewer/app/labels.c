@@ -1,7 +1,6 @@
 // Labels are placed in order of their features' size, largest first, and one that would touch
 // another is left out.
 #include "app/internal.h"
-#include "options/match.h"
 #include "taut/box.h"
 
 #include <string.h>
@@ -63,7 +62,7 @@ static const char *label_of(const app *a, const anchor *spot) {
     if (a->shows_heights && scene_has_contours(a->scene, spot->layer) &&
         strcasecmp(name, "elevation") == 0)
         return NULL;
-    return !a->scene->hidden[spot->layer] && find_field(map, name, strlen(name), &field)
+    return !a->scene->hidden[spot->layer] && taut_map_find_field(map, name, strlen(name), &field)
                ? taut_map_value(map, spot->feature, field)
                : NULL;
 }

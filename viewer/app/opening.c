@@ -6,6 +6,20 @@
 
 #include <string.h>
 
+// Turns a tolerance in metres into map units, and leaves any other as it is.
+static taut_status convert_tolerance(const taut_map *map, view_arguments *args, taut_error *error) {
+    if (args->tolerance.unit != UNIT_METRES)
+        return TAUT_OK;
+    const double metres_per_unit = taut_map_crs(map).metres_per_unit;
+    if (metres_per_unit == 0)
+        return TAUT_FAIL(error, TAUT_ERROR_INPUT,
+                         "%s: its units are unknown, so metres mean nothing in it; give a bare "
+                         "number in map units",
+                         args->common.files[0]);
+    args->tolerance = (view_length){args->tolerance.value / metres_per_unit, UNIT_MAP};
+    return TAUT_OK;
+}
+
 static taut_status open_scene(app_job *job, progress_sink progress, taut_error *error) {
     const bool is_tiled = streams_tiles(&job->args);
     if (job->args.where && !is_tiled)
@@ -15,7 +29,7 @@ static taut_status open_scene(app_job *job, progress_sink progress, taut_error *
     TAUT_TRY(is_tiled ? scene_open_tiles(&job->args, job->request.contents, progress, &job->source,
                                          &job->scene, error)
                       : scene_load(&job->args, progress, &job->scene, error));
-    TAUT_TRY(inputs_convert_length(&job->scene->in, &job->args, &job->args.tolerance, error));
+    TAUT_TRY(convert_tolerance(job->scene->in.maps[0], &job->args, error));
     // With no display, the ranking is a job of its own, so that `bench` can time it.
     return job->lod_kind < LOD_KINDS && !is_tiled
                ? scene_rank(job->scene, job->lod_kind, &job->args, progress,
@@ -24,7 +38,7 @@ static taut_status open_scene(app_job *job, progress_sink progress, taut_error *
 }
 
 taut_status run_open_job(app_job *job, progress_sink progress, taut_error *error) {
-    return job->args.command == COMMAND_COMPARE
+    return job->args.common.command == COMMAND_COMPARE
                ? comparison_load(&job->args, progress, &job->comparison, error)
                : open_scene(job, progress, error);
 }
@@ -45,12 +59,12 @@ void app_open(app *a, const char *const *paths, size_t count) {
             app_show_message(a, true, phrase_of("Out of memory."));
         }
     }
-    a->args.files = a->paths.items;
+    a->args.common.files = a->paths.items;
 }
 
 // The sample is not kept beside the user's own files.
 static size_t first_kept(const app *a) {
-    return a->shows_sample ? a->args.file_count : 0;
+    return a->shows_sample ? a->args.common.file_count : 0;
 }
 
 void start_opening(app *a) {
@@ -62,10 +76,10 @@ void start_opening(app *a) {
     const bool ranks = a->worker.wake && a->settings.engine != ENGINE_NONE;
     a->job = (app_job){
         .kind = JOB_OPEN, .args = a->args, .lod_kind = ranks ? app_lod_kind(a) : LOD_KINDS};
-    a->job.args.files = files;
-    a->job.args.file_count = count;
+    a->job.args.common.files = files;
+    a->job.args.common.file_count = count;
     a->job.request.contents = app_contents(a);
-    if (!a->args.file_count) {
+    if (!a->args.common.file_count) {
         a->job.request.contents.colour_field = a->args.color_by;
         a->job.request.contents.label_field = a->args.label;
     } else { // These were about the files that came first.
@@ -76,19 +90,20 @@ void start_opening(app *a) {
 
 // Other files need GDAL, which is not known to be safe beside a driver that is starting.
 void app_open_early(app *a) {
-    arguments args = a->args;
-    args.file_count = a->paths.count;
-    a->worker.overlaps = args.file_count == 1 && streams_tiles(&args);
+    view_arguments args = a->args;
+    args.common.file_count = a->paths.count;
+    a->worker.overlaps = args.common.file_count == 1 && streams_tiles(&args);
     if (a->worker.overlaps)
         start_opening(a);
     a->worker.overlaps = false;
 }
 
-static void show_first_view(app *a, const arguments *args) {
+static void show_first_view(app *a, const view_arguments *args) {
     const double *const box = args->bbox.values;
     taut_view *const view = &a->settings.view;
-    a->home = args->bbox.given && !a->args.file_count ? (taut_box){box[0], box[1], box[2], box[3]}
-                                                      : app_bounds(a);
+    a->home = args->bbox.given && !a->args.common.file_count
+                  ? (taut_box){box[0], box[1], box[2], box[3]}
+                  : app_bounds(a);
     app_lay_out(a);
     const taut_view fitted = taut_view_fit(a->home, view->width, view->height);
     view->centre = fitted.centre;
@@ -111,7 +126,7 @@ static void warn_of_coarse_terrain(app *a) {
 
 // The fields that colour and label, and the layers that are hidden, go on into the new scene.
 static void carry_over(app *a, scene *next) {
-    const bool is_first = !a->args.file_count;
+    const bool is_first = !a->args.common.file_count;
     a->colour_field = scene_field_named(next, is_first ? a->job.args.color_by : a->colour_field);
     a->label_field = scene_field_named(next, is_first ? a->job.args.label : a->label_field);
     if (!a->scene || a->shows_sample)
@@ -149,7 +164,7 @@ static void replace_files(app *a) {
 
 static void adopt_files(app *a) {
     const app_job *const job = &a->job;
-    const bool is_first = !a->args.file_count,
+    const bool is_first = !a->args.common.file_count,
                starts_afresh = is_first || a->shows_sample || tiles_move_the_maps(a);
     if (job->scene)
         carry_over(a, job->scene);
@@ -166,7 +181,7 @@ static void adopt_files(app *a) {
         if (!a->message_is_error)
             a->message = NO_PHRASE;
     }
-    a->args.file_count = job->args.file_count;
+    a->args.common.file_count = job->args.common.file_count;
     if (a->scene && a->is_interactive && !a->message_is_error)
         warn_of_coarse_terrain(a);
     if (is_first && job->args.tour)
@@ -176,7 +191,7 @@ static void adopt_files(app *a) {
 // A message starts with the file or the option that it is about. The rest are then tried again.
 static void give_up_on_the_cause(app *a) {
     const char *const message = a->worker.error.message;
-    const size_t end = first_kept(a) + a->job.args.file_count;
+    const size_t end = first_kept(a) + a->job.args.common.file_count;
     const char **const options[] = {&a->args.color_by, &a->args.label, &a->args.focus,
                                     &a->args.hide};
     static const char *const names[] = {"--color-by", "--label", "--focus", "--hide"};
@@ -186,14 +201,15 @@ static void give_up_on_the_cause(app *a) {
             return;
         }
     // A comparison without its original would compare the wrong files.
-    for (size_t i = a->args.file_count; i < end && (i || a->args.command != COMMAND_COMPARE); i++) {
+    for (size_t i = a->args.common.file_count;
+         i < end && (i || a->args.common.command != COMMAND_COMPARE); i++) {
         const size_t length = strlen(a->paths.items[i]);
         if (strncmp(message, a->paths.items[i], length) == 0 && message[length] == ':') {
             drop_paths(a, i, i + 1);
             return;
         }
     }
-    drop_paths(a, a->args.file_count, end);
+    drop_paths(a, a->args.common.file_count, end);
 }
 
 void finish_opening(app *a) {
@@ -204,5 +220,5 @@ void finish_opening(app *a) {
         scene_free(a->job.scene);
         source_free(a->job.source);
     }
-    free((void *)a->job.args.files);
+    free((void *)a->job.args.common.files);
 }

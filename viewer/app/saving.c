@@ -75,7 +75,7 @@ void save_map(app *a) {
 
 // The whole map, simplified as `taut simplify` would, and not only the part on screen.
 taut_status run_save_job(app_job *job, progress_sink progress, taut_error *error) {
-    const inputs *const in = &job->input->in;
+    const taut_inputs *const in = &job->input->in;
     taut_map **const results = taut_allocate(in->map_count, sizeof(taut_map *));
     if (!results)
         return taut_out_of_memory(error);

@@ -107,8 +107,8 @@ void start_next_excerpt(app *a) {
         request = overview_request(t->source, &a->args, request.contents);
         start(a, &request);
     } else if (!show_what_suffices(a, &request)) {
-        const bool stays =
-            (a->args.command == COMMAND_RENDER && !a->is_touring) || request.scope != SCOPE_VIEW;
+        const bool stays = (a->args.common.command == COMMAND_RENDER && !a->is_touring) ||
+                           request.scope != SCOPE_VIEW;
         excerpt_request fitted = request;
         if (!stays)
             fit_request(&fitted, t->source, is_zooming_in(a, &request) ? ZOOMING_REACH : REACH);

@@ -63,7 +63,7 @@ static taut_status fly(app *a, const flight *plan, timing *t, taut_error *error)
     double *const times = taut_allocate(later + 1, sizeof *times);
     if (!times)
         return taut_out_of_memory(error);
-    print_note(&a->args, "Flying %zu frames with the engine %s%s...", later + 1,
+    print_note(&a->args.common, "Flying %zu frames with the engine %s%s...", later + 1,
                ENGINE_NAMES[t->engine], t->is_dressed ? ", dressed" : "");
     taut_status status = TAUT_OK;
     for (size_t i = 0; status == TAUT_OK && i <= later; i++) {
@@ -188,8 +188,8 @@ static void report_text(const results *r) {
 }
 
 static taut_status bench(app *a, taut_error *error) {
-    const arguments *const args = &a->args;
-    const double loading_ms = 1000 * (seconds_now() - args->started);
+    const view_arguments *const args = &a->args;
+    const double loading_ms = 1000 * (seconds_now() - args->common.started);
     const flight plan = flight_plan(a->scene->in.topology, &a->settings.view, a->home);
     const char *const label_field =
         a->label_field ? a->label_field : scene_field_named(a->scene, "name");
@@ -224,16 +224,16 @@ static taut_status bench(app *a, taut_error *error) {
     if (status == TAUT_OK && args->dressed)
         status = time_screen_fill(a, &r.screen_fill_ms, error);
     if (status == TAUT_OK)
-        (args->json ? report_json : report_text)(&r);
+        (args->common.json ? report_json : report_text)(&r);
     gl_target_free(&wider);
     return status;
 }
 
-taut_status run_bench(const arguments *args, taut_error *error) {
+taut_status run_bench(const view_arguments *args, taut_error *error) {
     if (args->dressed && args->against >= 0)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "--dressed and --against each add a second flight; give one of them");
-    arguments chosen = *args;
+    view_arguments chosen = *args;
     chosen.frames = args->frames ? args->frames : DEFAULT_FRAMES;
     return with_headless_app(&chosen, 1, bench, error);
 }

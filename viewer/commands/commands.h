@@ -4,8 +4,8 @@
 
 #include "window/window.h"
 
-taut_status run_compare(const arguments *args, taut_error *error);
-taut_status run_render(const arguments *args, taut_error *error);
-taut_status run_bench(const arguments *args, taut_error *error);
+taut_status run_compare(const view_arguments *args, taut_error *error);
+taut_status run_render(const view_arguments *args, taut_error *error);
+taut_status run_bench(const view_arguments *args, taut_error *error);
 
 #endif

@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-static taut_status view_sample(arguments args, const char *argv0, taut_error *error) {
+static taut_status view_sample(view_arguments args, const char *argv0, taut_error *error) {
     char *const files[] = {path_from_program(argv0, "../share/taut/provinces.shp"),
                            path_from_program(argv0, "../share/taut/towns.shp")};
-    args.files = files;
-    args.file_count = 2;
+    args.common.files = files;
+    args.common.file_count = 2;
     args.label = args.label ? args.label : "name";
     const taut_status status =
         files[0] && files[1]
@@ -20,10 +20,11 @@ static taut_status view_sample(arguments args, const char *argv0, taut_error *er
     return status;
 }
 
-static taut_status run(const arguments *args, const char *argv0, taut_error *error) {
-    switch (args->command) {
+static taut_status run(const view_arguments *args, const char *argv0, taut_error *error) {
+    switch (args->common.command) {
     case COMMAND_VIEW:
-        return args->file_count ? run_window(args, false, error) : view_sample(*args, argv0, error);
+        return args->common.file_count ? run_window(args, false, error)
+                                       : view_sample(*args, argv0, error);
     case COMMAND_COMPARE:
         return run_compare(args, error);
     case COMMAND_RENDER:
@@ -37,10 +38,10 @@ static taut_status run(const arguments *args, const char *argv0, taut_error *err
 }
 
 int main(int argc, char **argv) {
-    arguments args;
+    command_line line;
     int exit_code;
     taut_error error;
-    if (arguments_parse(argc, argv, &args, &exit_code))
-        exit_code = exit_code_for(run(&args, argv[0], &error), &error);
+    if (arguments_parse(argc, argv, &line, &exit_code))
+        exit_code = exit_code_for(run(&line.view, argv[0], &error), &error);
     return exit_code;
 }

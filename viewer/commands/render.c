@@ -14,48 +14,51 @@ static bool is_picture(const char *path) {
 
 enum { TOUR_FRAMES_A_SECOND = 10 };
 
-static size_t output_count(const arguments *args, size_t layers) {
+static size_t output_count(const view_arguments *args, size_t layers) {
     if (args->tour)
         return args->frames ? (size_t)args->frames : (size_t)(tour_length() * TOUR_FRAMES_A_SECOND);
-    return is_picture(args->output) ? 1 : layers;
+    return is_picture(args->common.output) ? 1 : layers;
 }
 
 // Several rasters may turn out to be one layer.
-static bool count_waits_for_layers(const arguments *args) {
-    return args->file_count > 1 && !is_picture(args->output);
+static bool count_waits_for_layers(const view_arguments *args) {
+    return args->common.file_count > 1 && !is_picture(args->common.output);
 }
 
 // Returns a new string: OUT itself, or OUT-1 and so on for several maps, or OUT-0001 for a tour.
-static char *output_path(const arguments *args, size_t number, size_t count) {
-    const char *const path = args->output, *const extension = taut_path_extension(path);
+static char *output_path(const view_arguments *args, size_t number, size_t count) {
+    const char *const path = args->common.output, *const extension = taut_path_extension(path);
     return count == 1 ? strdup(path)
                       : taut_format("%.*s-%0*zu%s", (int)(extension - path), path,
                                     args->tour ? 4 : 1, number + 1, extension);
 }
 
-static taut_status check_request(const arguments *args, taut_error *error) {
-    if ((args->tour || args->show || args->split) && !taut_path_has_extension(args->output, ".png"))
+static taut_status check_request(const view_arguments *args, taut_error *error) {
+    if ((args->tour || args->show || args->split) &&
+        !taut_path_has_extension(args->common.output, ".png"))
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "%s: --tour, --show and --split draw pictures; write a .png",
-                         args->output);
+                         args->common.output);
     if (args->frames && !args->tour)
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT, "--frames goes with --tour");
-    if (!is_picture(args->output) && taut_map_check_format(args->output, NULL) != TAUT_OK)
+    if (!is_picture(args->common.output) &&
+        taut_map_check_format(args->common.output, NULL) != TAUT_OK)
         return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
                          "%s: the extension names no format that can be written; use .png, .svg, "
                          ".shp, .geojson, .gpkg or .fgb",
-                         args->output);
+                         args->common.output);
     return TAUT_OK;
 }
 
-static taut_status check_outputs(const arguments *args, size_t count, taut_error *error) {
-    if (count > 1 && !strcmp(args->output, "-"))
+static taut_status check_outputs(const view_arguments *args, size_t count, taut_error *error) {
+    if (count > 1 && !strcmp(args->common.output, "-"))
         return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                          "standard output takes one map; name a file with -o");
+    const taut_job job = job_for(&args->common);
     taut_status status = TAUT_OK;
     for (size_t i = 0; status == TAUT_OK && i < count; i++) {
         char *const path = output_path(args, i, count);
-        status = path ? check_output(args, path, error) : taut_out_of_memory(error);
+        status = path ? taut_job_check_output(&job, path, error) : taut_out_of_memory(error);
         free(path);
     }
     return status;
@@ -142,10 +145,10 @@ static taut_status draw_next(app *a, size_t number, taut_error *error) {
 }
 
 static taut_status render(app *a, taut_error *error) {
-    const arguments *const args = &a->args;
-    const taut_write_options options = write_options_for(args);
+    const view_arguments *const args = &a->args;
+    const taut_write_options options = {args->common.force, .warn = print_warning};
     const size_t count = output_count(args, a->scene->in.map_count);
-    a->tiles.wants_every_feature = !is_picture(args->output);
+    a->tiles.wants_every_feature = !is_picture(args->common.output);
     taut_status status = count_waits_for_layers(args) ? check_outputs(args, count, error) : TAUT_OK;
     for (size_t i = 0; status == TAUT_OK && i < count; i++) {
         char *const path = output_path(args, i, count);
@@ -153,22 +156,22 @@ static taut_status render(app *a, taut_error *error) {
         if (status == TAUT_OK)
             status = save_as(a, i, path, &options, error);
         if (status == TAUT_OK && !args->tour)
-            print_note(args, "Wrote %s: a frame of %s vertices, from %s.", path,
+            print_note(&args->common, "Wrote %s: a frame of %s vertices, from %s.", path,
                        grouped(a->report.vertices_drawn).text,
                        grouped(scene_vertex_count(a->scene)).text);
         else if (status == TAUT_OK && i + 1 == count)
-            print_note(args, "Wrote %zu frames, up to %s. They last %.0f seconds.", count, path,
-                       tour_length());
+            print_note(&args->common, "Wrote %zu frames, up to %s. They last %.0f seconds.", count,
+                       path, tour_length());
         free(path);
     }
     if (status == TAUT_OK)
         warn_if_held_back(a);
-    if (status == TAUT_OK && args->json)
+    if (status == TAUT_OK && args->common.json)
         report_json(a, &a->report);
     return status;
 }
 
-taut_status run_render(const arguments *args, taut_error *error) {
+taut_status run_render(const view_arguments *args, taut_error *error) {
     TAUT_TRY(check_request(args, error));
     if (!count_waits_for_layers(args))
         TAUT_TRY(check_outputs(args, output_count(args, 1), error));

@@ -78,7 +78,7 @@ void sort_anchors(anchor_list *anchors) {
         qsort(anchors->items, anchors->count, sizeof(anchor), most_room_first);
 }
 
-bool find_anchors(const inputs *in, anchor_list *anchors) {
+bool find_anchors(const taut_inputs *in, anchor_list *anchors) {
     crossing_list xs = {0};
     bool ok = true;
     for (uint32_t layer = 0; layer < in->map_count; layer++)

@@ -2,7 +2,7 @@
 #ifndef TAUT_VIEWER_MODEL_ANCHORS_H
 #define TAUT_VIEWER_MODEL_ANCHORS_H
 
-#include "options/inputs.h"
+#include "options/arguments.h"
 #include "taut/array.h"
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 typedef TAUT_ARRAY(anchor) anchor_list;
 
 // Most room first. False when memory runs out.
-bool find_anchors(const inputs *in, anchor_list *anchors);
+bool find_anchors(const taut_inputs *in, anchor_list *anchors);
 
 void sort_anchors(anchor_list *anchors);
 

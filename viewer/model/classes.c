@@ -2,7 +2,6 @@
 // Anything else gets a colour for each value, the commonest first. The classes of a tile file come
 // from a sample of its table, and so are the same for every excerpt.
 #include "model/scene.h"
-#include "options/match.h"
 #include "taut/hash.h"
 #include "taut/text.h"
 
@@ -207,7 +206,7 @@ bool scene_recolour(scene *s, const char *field, const theme *colours) {
                                              ? NO_COLOUR
                                              : toned(category_colour(category), colours, true);
         }
-        if (field && find_field(s->in.maps[layer], field, strlen(field), &number))
+        if (field && taut_map_find_field(s->in.maps[layer], field, strlen(field), &number))
             ok = list_layer(&p, s, layer, number);
     }
     if (ok)

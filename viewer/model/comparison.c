@@ -1,5 +1,6 @@
 #include "model/comparison.h"
 
+#include "model/layers.h"
 #include "taut/index.h"
 
 static bool is_near_a_crossing(const taut_index *index, const taut_point *crossings,
@@ -51,8 +52,8 @@ static taut_status make_pins(const taut_map *map, compared_file *file, taut_erro
 
 // The user's control points are a layer here, so that they show and the pins do not. They are left
 // out at first, for the count.
-static taut_status rank_file(const inputs *in, size_t number, uint32_t threads, compared_file *file,
-                             taut_error *error) {
+static taut_status rank_file(const taut_inputs *in, size_t number, uint32_t threads,
+                             compared_file *file, taut_error *error) {
     TAUT_TRY(make_pins(in->maps[number], file, error));
     const taut_map *const layers[] = {in->maps[number], in->points};
     const taut_topology_options pinned = {file->pins, threads};
@@ -127,20 +128,17 @@ static bool order_faults(const comparison *c, compared_file *file) {
     return ok;
 }
 
-static taut_status load(comparison *c, const arguments *args, progress_sink progress,
+static taut_status load(comparison *c, const view_arguments *args, progress_sink progress,
                         taut_error *error) {
     report_progress(progress, "reading", 0);
-    TAUT_TRY(inputs_read_maps(args, &c->in, error));
+    TAUT_TRY(read_maps(args, &c->in, error));
     c->files = taut_allocate(c->in.map_count, sizeof *c->files);
     if (!c->files)
         return taut_out_of_memory(error);
     c->count = c->in.map_count;
-    taut_check_options options = taut_check_defaults();
-    options.id_field = args->id;
+    taut_check_options options = args->check;
     options.control_points = c->in.points;
-    options.tolerance = args->tolerance.given ? length_of(args->tolerance) : options.tolerance;
-    options.threads = (uint32_t)args->threads;
-    options.harmony = args->harmony;
+    options.threads = args->common.threads;
     c->on_ground = options.tolerance.on_ground;
     for (size_t i = 0; i < c->count; i++) {
         compared_file *const file = &c->files[i];
@@ -161,9 +159,9 @@ static taut_status load(comparison *c, const arguments *args, progress_sink prog
     return c->inks ? TAUT_OK : taut_out_of_memory(error);
 }
 
-taut_status comparison_load(const arguments *args, progress_sink progress, comparison **loaded,
+taut_status comparison_load(const view_arguments *args, progress_sink progress, comparison **loaded,
                             taut_error *error) {
-    if (args->file_count < 2)
+    if (args->common.file_count < 2)
         return TAUT_FAIL(
             error, TAUT_ERROR_ARGUMENT,
             "comparing takes an original and a simplified map; drop both on the window together");
@@ -192,7 +190,7 @@ void comparison_free(comparison *c) {
         free(file->deviations);
         free(file->faults.items);
     }
-    inputs_free(&c->in);
+    taut_inputs_free(&c->in);
     free(c->files);
     free(c->inks);
     free(c);

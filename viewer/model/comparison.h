@@ -30,7 +30,7 @@ typedef struct {
 } compared_file;
 
 typedef struct {
-    inputs in;
+    taut_inputs in;
     compared_file *files;  // The original first.
     size_t count, current; // The current one is simplified.
     bool on_ground;        // Deviations are in metres.
@@ -44,7 +44,7 @@ typedef struct {
 } comparison;
 
 // Needs no OpenGL, and may run on another thread.
-taut_status comparison_load(const arguments *args, progress_sink progress, comparison **loaded,
+taut_status comparison_load(const view_arguments *args, progress_sink progress, comparison **loaded,
                             taut_error *error);
 void comparison_free(comparison *c);
 

@@ -1,6 +1,5 @@
 #include "model/isolines.h"
 
-#include "options/match.h"
 #include "taut/measure.h"
 #include "taut/text.h"
 
@@ -15,7 +14,7 @@ typedef struct {
 } layer_fields;
 
 static bool has_field(const taut_map *map, const char *name, size_t *field) {
-    return find_field(map, name, strlen(name), field);
+    return taut_map_find_field(map, name, strlen(name), field);
 }
 
 // Formats with no booleans have 1 or T.
@@ -23,7 +22,8 @@ static bool is_true(const char *value) {
     return value && *value && (strchr("tT", *value) || strcmp(value, "1") == 0);
 }
 
-static isoline describe_chain(const inputs *in, const layer_fields *layers, taut_chain_id chain) {
+static isoline describe_chain(const taut_inputs *in, const layer_fields *layers,
+                              taut_chain_id chain) {
     const taut_owners owners = taut_topology_chain_owners(in->topology, chain);
     const taut_owner owner = owners.items[owners.count - 1];
     const layer_fields *const fields = &layers[owner.layer];
@@ -65,7 +65,7 @@ static bool measure_chain(isolines *lines, taut_chain_id chain, double *total) {
     return true;
 }
 
-static bool measure(const inputs *in, layer_fields *layers, isolines *found) {
+static bool measure(const taut_inputs *in, layer_fields *layers, isolines *found) {
     const size_t count = taut_topology_chain_count(in->topology);
     found->chains = taut_allocate(count, sizeof *found->chains);
     found->spacing = taut_allocate(in->map_count, sizeof *found->spacing);
@@ -86,7 +86,7 @@ static bool measure(const inputs *in, layer_fields *layers, isolines *found) {
                             (uint32_t)found->runs.count, 1);
 }
 
-bool isolines_find(const inputs *in, isolines *found) {
+bool isolines_find(const taut_inputs *in, isolines *found) {
     *found = (isolines){.topology = in->topology};
     layer_fields *const layers = taut_allocate(in->map_count, sizeof *layers);
     bool any = false;

@@ -2,7 +2,7 @@
 #ifndef TAUT_VIEWER_MODEL_ISOLINES_H
 #define TAUT_VIEWER_MODEL_ISOLINES_H
 
-#include "options/inputs.h"
+#include "options/arguments.h"
 #include "taut/array.h"
 #include "taut/index.h"
 
@@ -33,7 +33,7 @@ typedef struct {
 } isolines;
 
 // False when memory runs out. Free them either way.
-bool isolines_find(const inputs *in, isolines *found);
+bool isolines_find(const taut_inputs *in, isolines *found);
 void isolines_free(isolines *lines);
 
 // The point of a contour at this length along its chain, or the nearer end.

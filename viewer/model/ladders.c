@@ -19,7 +19,7 @@ static bool index_ladders(layer_ladders *layer) {
                             (uint32_t)layer->placed.count, 1);
 }
 
-taut_status ladders_find(const inputs *in, uint32_t threads, progress_sink progress,
+taut_status ladders_find(const taut_inputs *in, uint32_t threads, progress_sink progress,
                          ladder_list *list, taut_error *error) {
     taut_ladders_options options = taut_ladders_defaults();
     options.threads = threads;

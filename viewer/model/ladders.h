@@ -3,7 +3,7 @@
 #define TAUT_VIEWER_MODEL_LADDERS_H
 
 #include "model/progress.h"
-#include "options/inputs.h"
+#include "options/arguments.h"
 #include "taut/array.h"
 #include "taut/index.h"
 
@@ -26,7 +26,7 @@ typedef struct {
 
 // Each map by itself, so that a road does not cut the ladders of the contours under it. Free the
 // list whatever this returns.
-taut_status ladders_find(const inputs *in, uint32_t threads, progress_sink progress,
+taut_status ladders_find(const taut_inputs *in, uint32_t threads, progress_sink progress,
                          ladder_list *list, taut_error *error);
 void ladders_free(ladder_list *list);
 

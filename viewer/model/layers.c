@@ -1,13 +1,12 @@
 #include "model/layers.h"
 
 #include "gl/gl.h"
-#include "options/messages.h"
 #include "taut/box.h"
 
 #include <string.h>
 
 typedef struct {
-    const arguments *args;
+    const view_arguments *args;
     taut_read_options reading;
     // For each file, the first raster of its mosaic, or TAUT_NONE if it is a vector file.
     uint32_t *leaders;
@@ -17,9 +16,9 @@ typedef struct {
 
 static size_t choose_files(const sorting *s, uint32_t leader) {
     size_t count = 0;
-    for (size_t file = 0; file < s->args->file_count; file++)
+    for (size_t file = 0; file < s->args->common.file_count; file++)
         if (s->leaders[file] == leader)
-            s->chosen[count++] = s->args->files[file];
+            s->chosen[count++] = s->args->common.files[file];
     return count;
 }
 
@@ -44,18 +43,18 @@ static extent extent_of(char *const *paths, size_t count) {
 
 // Two mosaics become one, under the earlier leader.
 static void join(const sorting *s, uint32_t a, uint32_t b) {
-    for (size_t file = 0; file < s->args->file_count; file++)
+    for (size_t file = 0; file < s->args->common.file_count; file++)
         if (s->leaders[file] == a || s->leaders[file] == b)
             s->leaders[file] = a < b ? a : b;
 }
 
 // A raster that cannot be opened ends up alone, and gets its message when its turn comes.
 static bool join_neighbours(const sorting *s) {
-    char *const *const files = s->args->files;
-    taut_box *const boxes = taut_allocate(s->args->file_count, sizeof *boxes);
+    char *const *const files = s->args->common.files;
+    taut_box *const boxes = taut_allocate(s->args->common.file_count, sizeof *boxes);
     if (!boxes)
         return false;
-    for (uint32_t file = 0; file < s->args->file_count; file++) {
+    for (uint32_t file = 0; file < s->args->common.file_count; file++) {
         if (s->leaders[file] == TAUT_NONE)
             continue;
         s->leaders[file] = file;
@@ -73,9 +72,9 @@ static bool join_neighbours(const sorting *s) {
 // Rasters that lie apart form one mosaic only if the gap between them does not force a coarser
 // reading. False when memory runs out.
 static bool find_mosaics(const sorting *s) {
-    char *const *const files = s->args->files;
+    char *const *const files = s->args->common.files;
     uint32_t first = TAUT_NONE;
-    for (uint32_t file = 0; file < s->args->file_count; file++) {
+    for (uint32_t file = 0; file < s->args->common.file_count; file++) {
         const bool is_raster = strcmp(files[file], "-") != 0 && taut_file_is_raster(files[file]);
         first = is_raster && first == TAUT_NONE ? file : first;
         s->leaders[file] = is_raster ? first : TAUT_NONE;
@@ -86,7 +85,7 @@ static bool find_mosaics(const sorting *s) {
 }
 
 static taut_status add_contours(const sorting *s, uint32_t leader, progress_sink progress,
-                                inputs *in, relief_list *reliefs, taut_error *error) {
+                                taut_inputs *in, relief_list *reliefs, taut_error *error) {
     const size_t layer = in->map_count++, count = choose_files(s, leader);
     taut_terrain *terrain;
     if (!TAUT_PUSH(*reliefs, (relief){.layer = layer}))
@@ -100,10 +99,13 @@ static taut_status add_contours(const sorting *s, uint32_t leader, progress_sink
     return status;
 }
 
-static taut_status reconcile(const sorting *s, const inputs *in, const relief_list *reliefs,
+static taut_status reconcile(const sorting *s, const taut_inputs *in, const relief_list *reliefs,
                              taut_error *error) {
     taut_crs common;
-    TAUT_TRY(inputs_reconcile(s->args, in, (const char *const *)s->paths, &common, error));
+    taut_job job = job_for(&s->args->common);
+    job.inputs = s->paths;
+    TAUT_TRY(taut_inputs_reconcile(&job, &(taut_reconcile_options){s->args->crs, .is_silent = true},
+                                   in, &common, error));
     for (const relief *r = reliefs->items; r < reliefs->items + reliefs->count; r++)
         if (r->mesh)
             TAUT_TRY(taut_error_prefix(error, taut_map_reconcile(r->mesh, &common, NULL, error),
@@ -112,15 +114,15 @@ static taut_status reconcile(const sorting *s, const inputs *in, const relief_li
 }
 
 // Takes the vector maps over, one by one.
-static taut_status merge(const sorting *s, inputs *vectors, progress_sink progress, inputs *in,
-                         relief_list *reliefs, taut_error *error) {
-    in->maps = taut_allocate(s->args->file_count, sizeof(taut_map *));
+static taut_status merge(const sorting *s, taut_inputs *vectors, progress_sink progress,
+                         taut_inputs *in, relief_list *reliefs, taut_error *error) {
+    in->maps = taut_allocate(s->args->common.file_count, sizeof(taut_map *));
     if (!in->maps)
         return taut_out_of_memory(error);
     in->points = vectors->points;
     vectors->points = NULL;
-    for (uint32_t file = 0, next = 0; file < s->args->file_count; file++) {
-        s->paths[in->map_count] = s->args->files[file];
+    for (uint32_t file = 0, next = 0; file < s->args->common.file_count; file++) {
+        s->paths[in->map_count] = s->args->common.files[file];
         if (s->leaders[file] == file) {
             TAUT_TRY(add_contours(s, file, progress, in, reliefs, error));
         } else if (s->leaders[file] == TAUT_NONE) {
@@ -129,38 +131,42 @@ static taut_status merge(const sorting *s, inputs *vectors, progress_sink progre
         }
     }
     TAUT_TRY(reconcile(s, in, reliefs, error));
-    taut_topology_options joining = taut_topology_defaults();
-    joining.control_points = in->points;
-    joining.threads = (uint32_t)s->args->threads;
-    return taut_topology_build((const taut_map *const *)in->maps, in->map_count, &joining,
-                               &in->topology, error);
+    return taut_inputs_join(in, s->args->common.threads, error);
 }
 
-static taut_status read_sorted(const sorting *s, progress_sink progress, inputs *in,
+taut_status read_maps(const view_arguments *args, taut_inputs *in, taut_error *error) {
+    const taut_job job = job_for(&args->common);
+    return taut_inputs_read(&job, &(taut_reconcile_options){args->crs, .is_silent = true}, in,
+                            error);
+}
+
+static taut_status read_sorted(const sorting *s, progress_sink progress, taut_inputs *in,
                                relief_list *reliefs, taut_error *error) {
     if (!find_mosaics(s))
         return taut_out_of_memory(error);
-    arguments vector_args = *s->args;
-    vector_args.files = s->chosen;
-    vector_args.file_count = choose_files(s, TAUT_NONE);
-    if (vector_args.file_count == s->args->file_count)
-        return inputs_read(s->args, in, error);
+    view_arguments vector_args = *s->args;
+    vector_args.common.files = s->chosen;
+    vector_args.common.file_count = choose_files(s, TAUT_NONE);
+    if (vector_args.common.file_count == s->args->common.file_count) {
+        TAUT_TRY(read_maps(s->args, in, error));
+        return taut_inputs_join(in, s->args->common.threads, error);
+    }
     vector_args.crs = NULL;
-    inputs vectors;
-    taut_status status = inputs_read_maps(&vector_args, &vectors, error);
+    taut_inputs vectors;
+    taut_status status = read_maps(&vector_args, &vectors, error);
     if (status == TAUT_OK)
         status = merge(s, &vectors, progress, in, reliefs, error);
-    inputs_free(&vectors);
+    taut_inputs_free(&vectors);
     return status;
 }
 
-taut_status read_layers(const arguments *args, progress_sink progress, inputs *in,
+taut_status read_layers(const view_arguments *args, progress_sink progress, taut_inputs *in,
                         relief_list *reliefs, taut_error *error) {
-    sorting s = {args, taut_read_defaults(), taut_allocate(args->file_count, sizeof *s.leaders),
-                 taut_allocate(args->file_count, sizeof *s.chosen),
-                 taut_allocate(args->file_count, sizeof *s.paths)};
-    s.reading.layer = args->layer;
-    s.reading.warn = print_warning;
+    const taut_job job = job_for(&args->common);
+    sorting s = {args, taut_job_read_options(&job),
+                 taut_allocate(args->common.file_count, sizeof *s.leaders),
+                 taut_allocate(args->common.file_count, sizeof *s.chosen),
+                 taut_allocate(args->common.file_count, sizeof *s.paths)};
     const taut_status status = s.leaders && s.chosen && s.paths
                                    ? read_sorted(&s, progress, in, reliefs, error)
                                    : taut_out_of_memory(error);

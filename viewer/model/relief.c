@@ -1,7 +1,7 @@
 #include "model/relief.h"
 
+#include "options/levels.h"
 #include "options/messages.h"
-#include "options/terrain.h"
 #include "taut/array.h"
 #include "taut/box.h"
 
@@ -149,17 +149,18 @@ static void warn_of_step(const taut_terrain *terrain, uint32_t step) {
               taut_terrain_name(terrain), step, grid->columns, grid->rows);
 }
 
-taut_status relief_make(const taut_terrain *terrain, const arguments *args, relief_limits limits,
-                        progress_sink progress, relief *r, taut_map **contours, taut_error *error) {
+taut_status relief_make(const taut_terrain *terrain, const view_arguments *args,
+                        relief_limits limits, progress_sink progress, relief *r,
+                        taut_map **contours, taut_error *error) {
     taut_contour_options options = taut_contour_defaults();
     options.tolerance = (taut_length){0};
     options.height_tolerance = 0;
-    options.threads = (uint32_t)args->threads;
+    options.threads = args->common.threads;
     options.progress = progress.report;
     options.context = progress.context;
     options.warn = print_warning;
     reading heights = {0};
-    taut_status status = read_contour_levels(args, &options, error);
+    taut_status status = read_contour_levels(&args->levels, &options, error);
     if (status == TAUT_OK) {
         taut_doubles_sort((double *)options.levels, options.level_count);
         const size_t cache = taut_terrain_cap_cache(terrain, CACHE_BYTES);

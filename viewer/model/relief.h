@@ -35,8 +35,9 @@ static const relief_limits RELIEF_LIMITS = {16 << 20, 8e6};
 
 // Reads the terrain as finely as the limits allow, and warns if that is not whole. The contours are
 // raw. Free both results whatever this returns.
-taut_status relief_make(const taut_terrain *terrain, const arguments *args, relief_limits limits,
-                        progress_sink progress, relief *r, taut_map **contours, taut_error *error);
+taut_status relief_make(const taut_terrain *terrain, const view_arguments *args,
+                        relief_limits limits, progress_sink progress, relief *r,
+                        taut_map **contours, taut_error *error);
 void relief_free(relief *r);
 
 // hillshade.c: one texel for each height. NULL when memory runs out.

@@ -1,6 +1,5 @@
 #include "model/scene.h"
 
-#include "options/match.h"
 #include "taut/array.h"
 #include "taut/box.h"
 
@@ -60,13 +59,13 @@ static taut_status hide_layers(scene *s, const char *list, taut_error *error) {
     return TAUT_OK;
 }
 
-taut_status scene_apply_options(scene *s, const arguments *args, taut_error *error) {
+taut_status scene_apply_options(scene *s, const view_arguments *args, taut_error *error) {
     TAUT_TRY(check_field(s, "--color-by", args->color_by, error));
     TAUT_TRY(check_field(s, "--label", args->label, error));
     return hide_layers(s, args->hide, error);
 }
 
-static taut_status load(scene *s, const arguments *args, progress_sink progress,
+static taut_status load(scene *s, const view_arguments *args, progress_sink progress,
                         taut_error *error) {
     report_progress(progress, "reading", 0);
     TAUT_TRY(read_layers(args, progress, &s->in, &s->reliefs, error));
@@ -75,11 +74,11 @@ static taut_status load(scene *s, const arguments *args, progress_sink progress,
         !isolines_find(&s->in, &s->contours))
         return taut_out_of_memory(error);
     TAUT_TRY(scene_apply_options(s, args, error));
-    return args->focus ? match_features(&s->in, "--focus", args->focus, mark_focus, s, error)
+    return args->focus ? taut_inputs_match(&s->in, "--focus", args->focus, mark_focus, s, error)
                        : TAUT_OK;
 }
 
-taut_status scene_load(const arguments *args, progress_sink progress, scene **loaded,
+taut_status scene_load(const view_arguments *args, progress_sink progress, scene **loaded,
                        taut_error *error) {
     *loaded = taut_allocate(1, sizeof **loaded);
     const taut_status status =
@@ -91,12 +90,12 @@ taut_status scene_load(const arguments *args, progress_sink progress, scene **lo
     return status;
 }
 
-taut_status scene_rank(const scene *s, uint32_t kind, const arguments *args, progress_sink progress,
-                       taut_lod **lod, taut_error *error) {
+taut_status scene_rank(const scene *s, uint32_t kind, const view_arguments *args,
+                       progress_sink progress, taut_lod **lod, taut_error *error) {
     taut_lod_options options = taut_lod_defaults();
     options.ignore_topology = kind == LOD_PLAIN;
     options.metric = kind == LOD_PLAIN ? TAUT_METRIC_EUCLIDEAN : (taut_metric)kind;
-    options.threads = (uint32_t)args->threads;
+    options.threads = args->common.threads;
     options.progress = progress.report;
     options.progress_context = progress.context;
     report_progress(progress, "simplifying", 0);
@@ -118,7 +117,7 @@ void scene_free(scene *s) {
         s->in.map_count = 0;
     else
         free_reliefs(&s->reliefs);
-    inputs_free(&s->in);
+    taut_inputs_free(&s->in);
     taut_excerpt_free(s->excerpt);
     TAUT_FREE(s->hidden, s->focus, (void *)s->categories, (void *)s->colours, s->anchors.items,
               s->dots, (void *)s->samples, s);
@@ -135,7 +134,7 @@ const char *scene_field_named(const scene *s, const char *name) {
     if (s->source)
         return source_field_named(s->source, name);
     for (size_t layer = 0, field; name && layer < s->in.map_count; layer++)
-        if (find_field(s->in.maps[layer], name, strlen(name), &field))
+        if (taut_map_find_field(s->in.maps[layer], name, strlen(name), &field))
             return taut_map_field(s->in.maps[layer], field).name;
     return NULL;
 }

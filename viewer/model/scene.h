@@ -9,7 +9,7 @@
 #include "model/map_frame.h"
 #include "model/theme.h"
 #include "model/tiles/request.h"
-#include "options/inputs.h"
+#include "options/arguments.h"
 
 // A ranking for each taut_metric, and then plain Douglas-Peucker's.
 enum { LOD_PLAIN = TAUT_METRIC_CHEBYSHEV + 1, LOD_KINDS };
@@ -27,7 +27,7 @@ typedef struct {
 } legend;
 
 typedef struct {
-    inputs in;
+    taut_inputs in;
     taut_lod *lods[LOD_KINDS]; // NULL until needed.
     bool *hidden;              // By layer.
     bool *focus;               // By chain.
@@ -50,17 +50,17 @@ typedef struct {
 } scene;
 
 // These two need no OpenGL, and may run on another thread.
-taut_status scene_load(const arguments *args, progress_sink progress, scene **loaded,
+taut_status scene_load(const view_arguments *args, progress_sink progress, scene **loaded,
                        taut_error *error);
-taut_status scene_rank(const scene *s, uint32_t kind, const arguments *args, progress_sink progress,
-                       taut_lod **lod, taut_error *error);
+taut_status scene_rank(const scene *s, uint32_t kind, const view_arguments *args,
+                       progress_sink progress, taut_lod **lod, taut_error *error);
 
 void scene_free(scene *s);
 
 // Steps of loading, for a scene that has its topology. The first is false when memory runs out. The
 // second checks --color-by and --label, and applies --hide.
 bool scene_make_tables(scene *s);
-taut_status scene_apply_options(scene *s, const arguments *args, taut_error *error);
+taut_status scene_apply_options(scene *s, const view_arguments *args, taut_error *error);
 
 static inline bool scene_has_contours(const scene *s, size_t layer) {
     return s->contours.chains && s->contours.spacing[layer] > 0;

@@ -29,7 +29,7 @@ static taut_status find_display(taut_error *error) {
     return TAUT_OK;
 }
 
-static taut_status open_window(const arguments *args, GLFWwindow **window, taut_error *error) {
+static taut_status open_window(const view_arguments *args, GLFWwindow **window, taut_error *error) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
@@ -108,7 +108,7 @@ static taut_status run_loop(GLFWwindow *window, app *a, input *in, taut_error *e
     return TAUT_OK;
 }
 
-static taut_status run_app(GLFWwindow *window, app *a, input *in, const arguments *args,
+static taut_status run_app(GLFWwindow *window, app *a, input *in, const view_arguments *args,
                            bool is_sample, taut_error *error) {
     a->is_interactive = true;
     a->has_panel = !args->no_panel;
@@ -124,7 +124,7 @@ static taut_status run_app(GLFWwindow *window, app *a, input *in, const argument
                 "This is the sample. Drop your own map on the window, or run: taut view FILE"));
     TAUT_TRY(run_loop(window, a, in, error));
     motion_advance(&a->motion, INFINITY, &a->settings.view, app_bounds(a));
-    if (args->json)
+    if (args->common.json)
         report_json(&a->settings);
     return TAUT_OK;
 }
@@ -139,7 +139,7 @@ static void leave_worker(app *a, int exit_code) {
     }
 }
 
-taut_status run_window(const arguments *args, bool is_sample, taut_error *error) {
+taut_status run_window(const view_arguments *args, bool is_sample, taut_error *error) {
     GLFWwindow *window = NULL;
     app a;
     input in;
@@ -147,7 +147,7 @@ taut_status run_window(const arguments *args, bool is_sample, taut_error *error)
     if (status == TAUT_OK) {
         app_begin(&a, args);
         a.worker.wake = glfwPostEmptyEvent;
-        app_open(&a, (const char *const *)args->files, args->file_count);
+        app_open(&a, (const char *const *)args->common.files, args->common.file_count);
         app_open_early(&a);
         status = open_window(args, &window, error);
         if (status == TAUT_OK)

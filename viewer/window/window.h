@@ -5,6 +5,6 @@
 #include "options/arguments.h"
 
 // Files that are dropped on the sample take its place.
-taut_status run_window(const arguments *args, bool is_sample, taut_error *error);
+taut_status run_window(const view_arguments *args, bool is_sample, taut_error *error);
 
 #endif

@@ -98,6 +98,7 @@ typedef struct taut_simplify_report {
     double max_deviation;
     size_t vertices_snapped, rings_dropped;
     size_t vertices_with_more_digits; // Than `precision` asked for.
+    bool on_ground;                   // Whether `max_deviation` is in metres.
 } taut_simplify_report;
 
 // Simplifies the maps as one topology. Sets results[i] to a new map for maps[i], with the same

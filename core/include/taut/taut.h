@@ -22,6 +22,8 @@
 #include "taut/file.h"
 #include "taut/frame.h"
 #include "taut/harmony.h"
+#include "taut/inputs.h"
+#include "taut/jobs.h"
 #include "taut/lod.h"
 #include "taut/map.h"
 #include "taut/simplify.h"

@@ -24,6 +24,13 @@ const char *taut_parse_number(const char *text, double *value);
 // set off by the other one, a space, an apostrophe or an underscore.
 const char *taut_parse_written_number(const char *text, char mark, double *value);
 
+// Likewise with either mark, and skips the spaces around the number. NULL for "1,500", which is 1.5
+// to some and 1500 to others. A count has no decimals, so there it is "1.000" that is in doubt.
+const char *taut_parse_typed_number(const char *text, bool is_count, double *value);
+
+// Reads all of `text` as such a number, 0 or more, and perhaps a unit: mm, cm, m, km, ft or mi.
+bool taut_parse_length(const char *text, taut_length *length);
+
 // Skips spaces of any width, and tabs.
 const char *taut_skip_spaces(const char *text);
 

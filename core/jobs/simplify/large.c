@@ -4,6 +4,7 @@
 #include "base/threads.h"
 #include "io/reader.h"
 #include "io/writer.h"
+#include "jobs/job.h"
 #include "jobs/simplify/cells.h"
 #include "jobs/simplify/spool.h"
 #include "taut/error.h"
@@ -24,7 +25,7 @@ enum {
 static const double SHARE_OF_READING = 0.15, SHARE_OF_CUTTING = 0.05, SHARE_OF_CELLS = 0.7;
 
 typedef struct {
-    const taut_large_job *job;
+    const taut_large_job *large;
     taut_scheduler scheduler;
     taut_spool spool;
     size_t stride; // Between samples.
@@ -53,13 +54,14 @@ static taut_status take_batch(void *context, const taut_map *batch, double done,
 
 // A map that fits is held, which saves reading it twice and writing it to scratch twice.
 static taut_status read_input(run *r, taut_error *error) {
-    const taut_large_job *const job = r->job;
+    const taut_job *const job = &r->large->job;
+    const taut_read_options reading = taut_job_read_options(job);
     taut_map *whole = NULL;
     const taut_read_plan plan = {.max_bytes = r->scheduler.memory / COPIES_OF_HELD,
                                  take_batch,
-                                 job->cell_points / BATCHES_A_CELL,
+                                 r->large->cell_points / BATCHES_A_CELL,
                                  r};
-    TAUT_TRY(taut_read_features(job->input, &job->reading, &plan,
+    TAUT_TRY(taut_read_features(job->inputs[0], &reading, &plan,
                                 r->scheduler.memory >= LEAST_MEMORY_TO_HOLD ? &whole : NULL,
                                 error));
     if (!whole)
@@ -76,7 +78,7 @@ static taut_status cut(run *r, taut_error *error) {
     taut_shuffle *const shuffle = &r->cells.shuffle;
     r->cells.model = r->spool.model;
     if (!taut_partition_by_samples(&r->cells.partition, r->spool.model->bounds, r->samples.items,
-                                   r->samples.count, r->job->cell_points / r->stride))
+                                   r->samples.count, r->large->cell_points / r->stride))
         return taut_out_of_memory(error);
     r->scheduler.done = SHARE_OF_READING;
     for (size_t i = 0, count = r->spool.batches.count; i < count; i++) {
@@ -111,7 +113,8 @@ static taut_status simplify_cells(run *r, taut_simplify_report *report, taut_err
                             taut_simplify_cell,
                             .context = &r->cells};
     TAUT_TRY(taut_scheduler_run(&r->scheduler, &pass, error));
-    *report = (taut_simplify_report){.budget = TAUT_NO_BUDGET};
+    *report = (taut_simplify_report){.budget = TAUT_NO_BUDGET,
+                                     .on_ground = r->large->tolerance.on_ground};
     for (uint64_t cell = 0; cell < pass.count; cell++) {
         taut_simplify_report own;
         TAUT_TRY(taut_scratch_peek(scratch, (taut_blob_name){pass.kind, cell}, 0, 0,
@@ -149,29 +152,31 @@ static taut_status write_kept(run *r, taut_writer *writer, taut_error *error) {
 }
 
 static taut_status run_passes(run *r, taut_simplify_report *report, taut_error *error) {
-    const taut_large_job *const job = r->job;
+    const taut_job *const job = &r->large->job;
     TAUT_TRY(read_input(r, error));
-    if (job->control_points && job->place_points)
-        TAUT_TRY(job->place_points(job->place_context, r->spool.model, error));
+    const taut_inputs inputs = {&r->spool.model, 1, .points = r->large->control_points};
+    TAUT_TRY(taut_inputs_align(job, NULL, &inputs, error));
     TAUT_TRY(cut(r, error));
     TAUT_TRY(simplify_cells(r, report, error));
+    const taut_write_options writing = taut_job_write_options(job);
     taut_writer *writer;
     TAUT_TRY(taut_writer_open(&(taut_write_plan){r->spool.model, .memory = SIZE_MAX}, job->output,
-                              &job->writing, &writer, error));
+                              &writing, &writer, error));
     return taut_writer_close(writer, write_kept(r, writer, error), error);
 }
 
-taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report *report,
+taut_status taut_simplify_large(const taut_large_job *large, taut_simplify_report *report,
                                 taut_error *error) {
-    TAUT_TRY(taut_check_memory_cap(job->memory, error));
-    run r = {job,
+    const taut_job *const job = &large->job;
+    TAUT_TRY(taut_check_memory_cap(taut_job_memory(job), error));
+    run r = {large,
              {.threads = taut_thread_count(job->threads),
-              .memory = taut_working_memory(job->memory),
+              .memory = taut_working_memory(taut_job_memory(job)),
               .progress = job->progress,
               .context = job->context},
              {&r.scheduler.scratch, .file = -1},
-             (job->cell_points + SAMPLES_A_CELL - 1) / SAMPLES_A_CELL,
-             .cells = {job, .shuffle.senders = "records", .dropped = -1}};
+             (large->cell_points + SAMPLES_A_CELL - 1) / SAMPLES_A_CELL,
+             .cells = {large, .shuffle.senders = "records", .dropped = -1}};
     const taut_scratch_plan plan = {strcmp(job->output, "-") ? job->output : NULL,
                                     .temp = job->temp};
     taut_status status = taut_scheduler_start(&r.scheduler, &plan, error);

@@ -5,7 +5,7 @@
 #ifndef TAUT_JOBS_SIMPLIFY_LARGE_H
 #define TAUT_JOBS_SIMPLIFY_LARGE_H
 
-#include "taut/file.h"
+#include "taut/inputs.h"
 #include "taut/simplify.h"
 
 enum {
@@ -14,24 +14,13 @@ enum {
 };
 
 typedef struct {
-    const char *input, *output;
-    taut_read_options reading;
-    taut_write_options writing;
+    taut_job job; // With one input.
     taut_length tolerance;
-    const taut_map *control_points; // May be NULL.
-    // NULL, or called with the input's name, coordinate system and bounds, to reproject those.
-    taut_status (*place_points)(const void *context, taut_map *model, taut_error *error);
-    const void *place_context;
-    size_t
-        cell_points; // About the most in a cell. The fields after this one never change the result.
-    size_t memory;   // For the whole process.
-    const char *temp; // NULL for the output's folder.
-    uint32_t threads;
-    taut_progress_fn *progress;
-    void *context;
+    taut_map *control_points; // May be NULL. They are moved to the input's coordinate system.
+    size_t cell_points;       // About the most in a cell.
 } taut_large_job;
 
-taut_status taut_simplify_large(const taut_large_job *job, taut_simplify_report *report,
+taut_status taut_simplify_large(const taut_large_job *large, taut_simplify_report *report,
                                 taut_error *error);
 
 #endif

@@ -1,7 +1,6 @@
 #include "model/tiles/excerpt.h"
 
 #include "model/view.h"
-#include "options/match.h"
 #include "taut/box.h"
 
 #include <string.h>
@@ -72,13 +71,13 @@ static taut_status add_layer(scene *s, size_t layer, taut_error *error) {
     s->dots[layer] = (dot_layer){{part->dots, part->dot_count}, *kind};
     const char *const name = s->request.contents.colour_field;
     size_t field;
-    return name && find_field(map, name, strlen(name), &field)
+    return name && taut_map_find_field(map, name, strlen(name), &field)
                ? style_cache_sample(&source->styles, source->blocks, own->number, field,
                                     &s->samples[layer], error)
                : TAUT_OK;
 }
 
-static taut_status join_layers(scene *s, const arguments *args, taut_error *error) {
+static taut_status join_layers(scene *s, const view_arguments *args, taut_error *error) {
     const size_t count = s->source->layers.count;
     s->in.maps = taut_allocate(count, sizeof(taut_map *));
     s->dots = taut_allocate(count, sizeof *s->dots);
@@ -89,7 +88,7 @@ static taut_status join_layers(scene *s, const arguments *args, taut_error *erro
         TAUT_TRY(add_layer(s, layer, error));
     taut_topology_options joining = taut_topology_defaults();
     joining.control_points = taut_excerpt_control_points(s->excerpt);
-    joining.threads = (uint32_t)args->threads;
+    joining.threads = args->common.threads;
     return taut_topology_build((const taut_map *const *)s->in.maps, count, &joining,
                                &s->in.topology, error);
 }
@@ -145,7 +144,7 @@ static void fade_as_before(scene *s) {
             kept[layer] > 0 ? kept[layer] : s->contours.spacing[layer];
 }
 
-static taut_status fill(scene *s, const arguments *args, taut_error *error) {
+static taut_status fill(scene *s, const view_arguments *args, taut_error *error) {
     const excerpt_contents *const contents = &s->request.contents;
     TAUT_TRY(take_excerpt(s, error));
     TAUT_TRY(join_layers(s, args, error));
@@ -159,13 +158,13 @@ static taut_status fill(scene *s, const arguments *args, taut_error *error) {
     TAUT_TRY(scene_rank(s, contents->lod_kind, args, (progress_sink){0},
                         &s->lods[contents->lod_kind], error));
     s->main.lod = s->lods[contents->lod_kind];
-    return contents->has_ladders ? ladders_find(&s->in, (uint32_t)args->threads, (progress_sink){0},
-                                                &s->ladders, error)
-                                 : TAUT_OK;
+    return contents->has_ladders
+               ? ladders_find(&s->in, args->common.threads, (progress_sink){0}, &s->ladders, error)
+               : TAUT_OK;
 }
 
 taut_status scene_excerpt(tile_source *source, const excerpt_request *request,
-                          const arguments *args, scene **made, taut_error *error) {
+                          const view_arguments *args, scene **made, taut_error *error) {
     *made = taut_allocate(1, sizeof **made);
     if (!*made)
         return taut_out_of_memory(error);
@@ -179,7 +178,7 @@ taut_status scene_excerpt(tile_source *source, const excerpt_request *request,
     return status;
 }
 
-taut_status scene_open_tiles(const arguments *args, excerpt_contents contents,
+taut_status scene_open_tiles(const view_arguments *args, excerpt_contents contents,
                              progress_sink progress, tile_source **source, scene **overview,
                              taut_error *error) {
     *overview = NULL;

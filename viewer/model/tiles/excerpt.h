@@ -6,10 +6,10 @@
 
 // Uses the worker's half of the source, and no OpenGL. The scene is ranked, and borrows the source.
 taut_status scene_excerpt(tile_source *source, const excerpt_request *request,
-                          const arguments *args, scene **made, taut_error *error);
+                          const view_arguments *args, scene **made, taut_error *error);
 
 // Opens the source, and makes its overview. Free the source whatever this returns.
-taut_status scene_open_tiles(const arguments *args, excerpt_contents contents,
+taut_status scene_open_tiles(const view_arguments *args, excerpt_contents contents,
                              progress_sink progress, tile_source **source, scene **overview,
                              taut_error *error);
 

@@ -1,6 +1,5 @@
 // The features that get more detail. They are looked up in the file, as an excerpt may lack them.
 #include "model/tiles/source.h"
-#include "options/match.h"
 #include "taut/box.h"
 #include "taut/error.h"
 #include "taut/text.h"
@@ -41,7 +40,8 @@ static bool hear_row(void *context, const taut_tile_row *row) {
     const uint32_t layer = row ? source_layer_of(l->source, row->layer) : TAUT_NONE;
     size_t field;
     if (layer != TAUT_NONE &&
-        find_field(l->source->layers.items[layer].model, l->field, l->field_length, &field) &&
+        taut_map_find_field(l->source->layers.items[layer].model, l->field, l->field_length,
+                            &field) &&
         is_wanted(l, row->values[field]))
         l->failed |=
             !add(&l->source->focus, (feature_ref){true, layer, (uint32_t)row->feature}, row->box);
@@ -52,7 +52,7 @@ static void look_in_others(lookup *l) {
     for (uint32_t layer = 0; layer < l->source->layers.count; layer++) {
         const taut_map *const map = l->source->layers.items[layer].model;
         size_t field;
-        if (!find_field(map, l->field, l->field_length, &field))
+        if (!taut_map_find_field(map, l->field, l->field_length, &field))
             continue;
         for (uint32_t feature = 0; feature < taut_map_feature_count(map); feature++)
             l->failed |= is_wanted(l, taut_map_value(map, feature, field)) &&

@@ -27,7 +27,7 @@ bool is_same_request(const excerpt_request *a, const excerpt_request *b) {
            is_same_contents(a->contents, b->contents);
 }
 
-excerpt_request overview_request(const tile_source *source, const arguments *args,
+excerpt_request overview_request(const tile_source *source, const view_arguments *args,
                                  excerpt_contents contents) {
     return (excerpt_request){.view = taut_view_fit(with_border(source->bounds),
                                                    (uint32_t)args->size.values[0],

@@ -42,7 +42,7 @@ typedef struct {
 bool is_same_contents(excerpt_contents a, excerpt_contents b);
 bool is_same_request(const excerpt_request *a, const excerpt_request *b);
 
-excerpt_request overview_request(const tile_source *source, const arguments *args,
+excerpt_request overview_request(const tile_source *source, const view_arguments *args,
                                  excerpt_contents contents);
 
 // The context of a request's tolerance function.

@@ -1,6 +1,5 @@
 #include "model/tiles/source.h"
 
-#include "options/match.h"
 #include "options/messages.h"
 #include "taut/box.h"
 
@@ -15,18 +14,20 @@ enum { FIXED_MEGABYTES = 176, BYTES_A_PIXEL = 24 };
 // since all share a cache.
 static const double EXCERPTS_AT_ONCE = 2.3;
 
-bool streams_tiles(const arguments *args) {
-    if (args->command == COMMAND_COMPARE || args->crs || args->engine == ENGINE_NONE ||
+bool streams_tiles(const view_arguments *args) {
+    if (args->common.command == COMMAND_COMPARE || args->crs || args->engine == ENGINE_NONE ||
         args->against == ENGINE_NONE)
         return false;
-    for (size_t i = 0; i < args->file_count; i++)
-        if (taut_file_is_tiles(args->files[i]))
+    for (size_t i = 0; i < args->common.file_count; i++)
+        if (taut_file_is_tiles(args->common.files[i]))
             return true;
     return false;
 }
 
-static taut_status share_memory(const arguments *args, tile_source *source, taut_error *error) {
-    const double all = args->memory ? (double)args->memory / MEGABYTE : DEFAULT_MEGABYTES,
+static taut_status share_memory(const view_arguments *args, tile_source *source,
+                                taut_error *error) {
+    const double all = args->common.memory ? (double)args->common.memory / MEGABYTE
+                                           : DEFAULT_MEGABYTES,
                  fixed = FIXED_MEGABYTES +
                          args->size.values[0] * args->size.values[1] * BYTES_A_PIXEL / MEGABYTE,
                  least = fixed + EXCERPTS_AT_ONCE * LEAST_EXCERPT_MEGABYTES;
@@ -73,17 +74,17 @@ static taut_status move_to_tiles(const tile_source *source, taut_map *map, taut_
     return taut_error_prefix(error, taut_map_reconcile(map, &crs, NULL, error), taut_map_name(map));
 }
 
-static taut_status read_others(const arguments *args, size_t tiled, progress_sink progress,
+static taut_status read_others(const view_arguments *args, size_t tiled, progress_sink progress,
                                tile_source *source, taut_error *error) {
-    arguments rest = *args;
-    char **const files = taut_allocate(args->file_count, sizeof *files);
+    view_arguments rest = *args;
+    char **const files = taut_allocate(args->common.file_count, sizeof *files);
     if (!files)
         return taut_out_of_memory(error);
-    rest.files = files;
-    rest.file_count = 0;
-    for (size_t i = 0; i < args->file_count; i++)
+    rest.common.files = files;
+    rest.common.file_count = 0;
+    for (size_t i = 0; i < args->common.file_count; i++)
         if (i != tiled)
-            files[rest.file_count++] = args->files[i];
+            files[rest.common.file_count++] = args->common.files[i];
     const taut_status status =
         read_layers(&rest, progress, &source->others, &source->reliefs, error);
     free((void *)files);
@@ -98,12 +99,12 @@ static taut_status read_others(const arguments *args, size_t tiled, progress_sin
 }
 
 // In the order of the files.
-static taut_status list_layers(const arguments *args, size_t tiled, tile_source *source,
+static taut_status list_layers(const view_arguments *args, size_t tiled, tile_source *source,
                                taut_error *error) {
     const size_t others = source->others.map_count, place = tiled < others ? tiled : others;
     for (size_t i = 0; i <= others; i++) {
         if (i == place)
-            TAUT_TRY(add_tiled_layers(source, args->layer, error));
+            TAUT_TRY(add_tiled_layers(source, args->common.layer, error));
         const taut_map *const map = i < others ? source->others.maps[i] : NULL;
         if (map &&
             !TAUT_PUSH(source->layers, (source_layer){map, false, i, taut_map_feature_count(map)}))
@@ -117,42 +118,42 @@ static taut_status list_layers(const arguments *args, size_t tiled, tile_source 
     return TAUT_OK;
 }
 
-static taut_status find_tile_file(const arguments *args, size_t *tiled, taut_error *error) {
+static taut_status find_tile_file(const view_arguments *args, size_t *tiled, taut_error *error) {
     *tiled = SIZE_MAX;
-    for (size_t i = 0; i < args->file_count; i++) {
-        if (!taut_file_is_tiles(args->files[i]))
+    for (size_t i = 0; i < args->common.file_count; i++) {
+        if (!taut_file_is_tiles(args->common.files[i]))
             continue;
         if (*tiled != SIZE_MAX)
             return TAUT_FAIL(error, TAUT_ERROR_INPUT,
                              "%s: one tile file shows at a time, and %s came first; open it by "
                              "itself, or put both maps in one file with taut tile",
-                             args->files[i], args->files[*tiled]);
+                             args->common.files[i], args->common.files[*tiled]);
         *tiled = i;
     }
     if (*tiled == SIZE_MAX)
         return TAUT_FAIL(error, TAUT_ERROR_INPUT, "the tile file has gone; open it again");
-    return args->points
+    return args->common.points
                ? TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                            "%s: its tiers are already made, and cannot heed other control points; "
                            "give --points to taut tile",
-                           args->files[*tiled])
+                           args->common.files[*tiled])
                : TAUT_OK;
 }
 
-taut_status source_open(const arguments *args, progress_sink progress, tile_source **source,
+taut_status source_open(const view_arguments *args, progress_sink progress, tile_source **source,
                         taut_error *error) {
     size_t tiled;
     *source = NULL;
     TAUT_TRY(find_tile_file(args, &tiled, error));
     tile_source *const s = *source = taut_allocate(1, sizeof **source);
-    if (!s || !(s->path = strdup(args->files[tiled])))
+    if (!s || !(s->path = strdup(args->common.files[tiled])))
         return taut_out_of_memory(error);
     s->filter = args->where;
     s->bounds = s->focus.box = TAUT_EMPTY_BOX;
     TAUT_TRY(share_memory(args, s, error));
     TAUT_TRY(source_connect(s, &s->table, error));
     TAUT_TRY(source_connect(s, &s->blocks, error));
-    if (args->file_count > 1)
+    if (args->common.file_count > 1)
         TAUT_TRY(read_others(args, tiled, progress, s, error));
     TAUT_TRY(list_layers(args, tiled, s, error));
     return style_cache_create(&s->styles, s->layers.count, taut_tiles_tier_count(s->table))
@@ -165,7 +166,7 @@ void source_free(tile_source *source) {
         return;
     free_reliefs(&source->reliefs);
     style_cache_free(&source->styles);
-    inputs_free(&source->others);
+    taut_inputs_free(&source->others);
     taut_tiles_free(source->blocks);
     taut_tiles_free(source->table);
     TAUT_FREE(source->path, source->layers.items, source->focus.features.items, source);
@@ -180,7 +181,7 @@ uint32_t source_layer_of(const tile_source *source, size_t number) {
 
 const char *source_field_named(const tile_source *source, const char *name) {
     for (size_t layer = 0, field; name && layer < source->layers.count; layer++)
-        if (find_field(source->layers.items[layer].model, name, strlen(name), &field))
+        if (taut_map_find_field(source->layers.items[layer].model, name, strlen(name), &field))
             return taut_map_field(source->layers.items[layer].model, field).name;
     return NULL;
 }

@@ -23,7 +23,7 @@ typedef struct {
     char *path;
     const char *filter;
     TAUT_ARRAY(source_layer) layers;
-    inputs others; // With no topology.
+    taut_inputs others; // With no topology.
     relief_list reliefs;
     taut_box bounds;
     bool has_contours;
@@ -41,10 +41,10 @@ typedef struct {
 } tile_source;
 
 // Whether the arguments have a tile file that is to be read in excerpts, and not whole.
-bool streams_tiles(const arguments *args);
+bool streams_tiles(const view_arguments *args);
 
 // Needs no OpenGL. Free the source whatever this returns.
-taut_status source_open(const arguments *args, progress_sink progress, tile_source **source,
+taut_status source_open(const view_arguments *args, progress_sink progress, tile_source **source,
                         taut_error *error);
 void source_free(tile_source *source);
 

@@ -1,7 +1,5 @@
-#include "cli/outputs.h"
+#include "jobs/simplify/outputs.h"
 
-#include "options/inputs.h"
-#include "options/process.h"
 #include "taut/array.h"
 #include "taut/error.h"
 #include "taut/text.h"
@@ -32,55 +30,47 @@ static char *path_in_folder(const char *folder, const char *input) {
     return path;
 }
 
-static taut_status prepare_folder(const char *folder, outputs *out, taut_error *error) {
+static taut_status prepare_folder(const char *folder, taut_outputs *out, taut_error *error) {
     if (is_folder(folder))
         return TAUT_OK;
     if (taut_map_check_format(folder, NULL) == TAUT_OK)
-        return TAUT_FAIL(
-            error, TAUT_ERROR_ARGUMENT,
-            "%s: several inputs need a folder to go to, not one file; give -o a folder's name",
-            folder);
+        return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
+                         "%s: several inputs need a folder to go to, not one file; give `output` a "
+                         "folder's name",
+                         folder);
     if (mkdir(folder, 0777) != 0)
         return TAUT_FAIL(error, TAUT_ERROR_OUTPUT,
                          "%s: cannot make the folder: %s; choose another name", folder,
                          strerror(errno));
     out->new_folder = folder;
-    process_remove_if_stopped(folder);
     return TAUT_OK;
 }
 
-taut_status outputs_plan(const arguments *args, outputs *out, taut_error *error) {
+taut_status taut_outputs_plan(const taut_job *job, taut_outputs *out, taut_error *error) {
     const bool in_folder =
-        args->file_count > 1 || !*taut_path_name(args->output) || is_folder(args->output);
-    *out = (outputs){.paths = taut_allocate(args->file_count, sizeof *out->paths)};
+        job->input_count > 1 || !*taut_path_name(job->output) || is_folder(job->output);
+    *out = (taut_outputs){.paths = taut_allocate(job->input_count, sizeof *out->paths)};
     if (!out->paths)
         return taut_out_of_memory(error);
     if (in_folder)
-        TAUT_TRY(prepare_folder(args->output, out, error));
-    for (size_t i = 0; i < args->file_count; i++) {
+        TAUT_TRY(prepare_folder(job->output, out, error));
+    for (size_t i = 0; i < job->input_count; i++) {
         char *const path = out->paths[out->count++] =
-            in_folder ? path_in_folder(args->output, args->files[i]) : strdup(args->output);
+            in_folder ? path_in_folder(job->output, job->inputs[i]) : strdup(job->output);
         if (!path)
             return taut_out_of_memory(error);
         for (size_t earlier = 0; earlier < i; earlier++)
             if (strcmp(out->paths[earlier], path) == 0)
                 return TAUT_FAIL(error, TAUT_ERROR_ARGUMENT,
                                  "%s and %s would both be written to %s; rename one",
-                                 args->files[earlier], args->files[i], path);
+                                 job->inputs[earlier], job->inputs[i], path);
         TAUT_TRY(taut_map_check_format(path, error));
-        TAUT_TRY(check_output(args, path, error));
+        TAUT_TRY(taut_job_check_output(job, path, error));
     }
     return TAUT_OK;
 }
 
-taut_status outputs_write(const arguments *args, const outputs *out, taut_map *const *maps,
-                          taut_error *error) {
-    const taut_write_options options = write_options_for(args);
-    return taut_maps_write((const taut_map *const *)maps, (const char *const *)out->paths,
-                           out->count, &options, error);
-}
-
-void outputs_free(outputs *out) {
+void taut_outputs_free(taut_outputs *out) {
     if (out->new_folder)
         rmdir(out->new_folder); // Fails, as it should, once there are files in it.
     taut_free_all((void *const *)out->paths, out->count);
