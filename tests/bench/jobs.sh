@@ -96,9 +96,9 @@ compliance_of_map() {
   done
 }
 
-# compliance_of_contours INTERVAL
+# compliance_of_contours INTERVAL: of the sample raster.
 compliance_of_contours() {
-  local map="contours every $1" file=$scratch/contours-$1.shp
+  local map="contours every $1 m" raster=$root/assets/jacksboro.tif file=$scratch/contours-$1.shp
   raster_contours "$file" --interval "$1" >/dev/null
   compliance_of_map
 }
@@ -172,9 +172,8 @@ job_compliance() {
   on_maps coarse_frames_of_map provinces usa coast
   on_maps compliance_of_map provinces
   ((${#chosen_maps[@]} == 0)) || return 0
-  choose_interval
-  compliance_of_contours "$(calculate "2 * $interval")"
-  compliance_of_contours "$interval"
+  compliance_of_contours 100
+  compliance_of_contours 50
 }
 
 job_no_reuse() { on_maps no_reuse_of_map usa; }
