@@ -98,8 +98,8 @@ compliance_of_map() {
 
 # compliance_of_contours INTERVAL: of the sample raster.
 compliance_of_contours() {
-  local map="contours every $1 m" raster=$root/assets/jacksboro.tif file=$scratch/contours-$1.shp
-  raster_contours "$file" --interval "$1" >/dev/null
+  local map="contours every $1 m" file=$scratch/contours-$1.shp
+  raster=$root/assets/jacksboro.tif raster_contours "$file" --interval "$1" >/dev/null
   compliance_of_map
 }
 
